@@ -4,6 +4,7 @@ project(vkmetal VERSION 0.1.0 LANGUAGES C
 
 include(GNUInstallDirs)
 include(cmake/Options.cmake)
+include(cmake/Requirements.cmake)
 
 find_package(Threads REQUIRED)
 find_package(Vulkan REQUIRED)

@@ -1,4 +1,6 @@
 option(VKMETAL_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(VKMETAL_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(VKMETAL_REQUIRE_ALL "Fail when an example or test lacks a package, rather than leave it out" OFF)
 option(VKMETAL_WERROR "Treat warnings as errors" OFF)
 set(VKMETAL_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined or thread")
 
@@ -28,3 +30,4 @@ if(VKMETAL_SANITIZE)
         -fno-omit-frame-pointer)
     add_link_options(-fsanitize=${VKMETAL_SANITIZE})
 endif()
+set(VKMETAL_LAYER_FOLDER ${CMAKE_INSTALL_DATADIR}/vulkan/explicit_layer.d)
