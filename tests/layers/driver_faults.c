@@ -1,0 +1,138 @@
+/* Makes the test driver's calls fail: one chosen call for lack of memory, or all once it is lost.
+ */
+#include "driver_parts.h"
+
+bool call_fails(const char *name)
+{
+    int left = test_driver.calls_until_failure;
+    while (left > 0 &&
+           !atomic_compare_exchange_weak(&test_driver.calls_until_failure, &left, left - 1)) {
+    }
+    if (left == 1)
+        test_driver.failed_call = name;
+    return left == 1;
+}
+
+/* Commands that need no more than to fail, by the types of their parameters. */
+#define FALLIBLE_COMMANDS(X1, X2, X3, X4, X6)                                                      \
+    X1(EndCommandBuffer, VkCommandBuffer)                                                          \
+    X2(SetEvent, VkDevice, VkEvent)                                                                \
+    X2(SignalSemaphore, VkDevice, const VkSemaphoreSignalInfo *)                                   \
+    X3(AllocateCommandBuffers, VkDevice, const VkCommandBufferAllocateInfo *, VkCommandBuffer *)   \
+    X3(AllocateDescriptorSets, VkDevice, const VkDescriptorSetAllocateInfo *, VkDescriptorSet *)   \
+    X3(BindBufferMemory2, VkDevice, uint32_t, const VkBindBufferMemoryInfo *)                      \
+    X3(BindImageMemory2, VkDevice, uint32_t, const VkBindImageMemoryInfo *)                        \
+    X3(FlushMappedMemoryRanges, VkDevice, uint32_t, const VkMappedMemoryRange *)                   \
+    X3(InvalidateMappedMemoryRanges, VkDevice, uint32_t, const VkMappedMemoryRange *)              \
+    X4(BindBufferMemory, VkDevice, VkBuffer, VkDeviceMemory, VkDeviceSize)                         \
+    X4(BindImageMemory, VkDevice, VkImage, VkDeviceMemory, VkDeviceSize)                           \
+    X4(GetMemoryHostPointerPropertiesEXT, VkDevice, VkExternalMemoryHandleTypeFlagBits,            \
+       const void *, VkMemoryHostPointerPropertiesEXT *)                                           \
+    CREATION(X4, CommandPool)                                                                      \
+    CREATION(X4, DescriptorPool)                                                                   \
+    CREATION(X4, DescriptorSetLayout)                                                              \
+    CREATION(X4, DescriptorUpdateTemplate)                                                         \
+    CREATION(X4, Fence)                                                                            \
+    CREATION(X4, Framebuffer)                                                                      \
+    CREATION(X4, RenderPass)                                                                       \
+    X6(MapMemory, VkDevice, VkDeviceMemory, VkDeviceSize, VkDeviceSize, VkMemoryMapFlags, void **)
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types and argument lists. */
+#define CREATION(X4, Object)                                                                       \
+    X4(Create##Object, VkDevice, const Vk##Object##CreateInfo *, const VkAllocationCallbacks *,    \
+       Vk##Object *)
+
+#define DEFINE(name, parameters, arguments)                                                        \
+    static VKAPI_ATTR VkResult VKAPI_CALL fallible_##name parameters                               \
+    {                                                                                              \
+        return call_fails("vk" #name) ? VK_ERROR_OUT_OF_HOST_MEMORY : NEXT(a, name) arguments;     \
+    }
+#define DEFINE1(name, A) DEFINE(name, (A a), (a))
+#define DEFINE2(name, A, B) DEFINE(name, (A a, B b), (a, b))
+#define DEFINE3(name, A, B, C) DEFINE(name, (A a, B b, C c), (a, b, c))
+#define DEFINE4(name, A, B, C, D) DEFINE(name, (A a, B b, C c, D d), (a, b, c, d))
+#define DEFINE6(name, A, B, C, D, E, F)                                                            \
+    DEFINE(name, (A a, B b, C c, D d, E e, F f), (a, b, c, d, e, f))
+/* NOLINTEND(bugprone-macro-parentheses) */
+FALLIBLE_COMMANDS(DEFINE1, DEFINE2, DEFINE3, DEFINE4, DEFINE6)
+
+/*
+ * The real driver is never lost, so a wait on a losable one is cut into slices, between which it
+ * can notice. Returns whether to wait another slice, and takes that from `timeout`.
+ */
+static bool next_slice(VkResult *result, uint64_t *timeout, uint64_t *slice)
+{
+    const uint64_t slice_ns = has_trait(TRAIT_LOSABLE) ? 2000000 : UINT64_MAX;
+    if (test_driver.lost)
+        *result = VK_ERROR_DEVICE_LOST;
+    if (*result != VK_NOT_READY && (*result != VK_TIMEOUT || *timeout == 0))
+        return false;
+    *slice = *timeout < slice_ns ? *timeout : slice_ns;
+    *timeout -= *slice;
+    return true;
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL wait_semaphores(VkDevice device,
+                                                      const VkSemaphoreWaitInfo *info,
+                                                      uint64_t timeout)
+{
+    VkResult result = VK_NOT_READY;
+    for (uint64_t slice; next_slice(&result, &timeout, &slice);)
+        result = NEXT(device, WaitSemaphores)(device, info, slice);
+    return result;
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL wait_fences(VkDevice device, uint32_t count,
+                                                  const VkFence *fences, VkBool32 all,
+                                                  uint64_t timeout)
+{
+    VkResult result = VK_NOT_READY;
+    for (uint64_t slice; next_slice(&result, &timeout, &slice);)
+        result = NEXT(device, WaitForFences)(device, count, fences, all, slice);
+    return result;
+}
+
+static VkResult unless_lost(VkResult result)
+{
+    return test_driver.lost ? VK_ERROR_DEVICE_LOST : result;
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL queue_wait_idle(VkQueue queue)
+{
+    return unless_lost(NEXT(queue, QueueWaitIdle)(queue));
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL device_wait_idle(VkDevice device)
+{
+    return unless_lost(NEXT(device, DeviceWaitIdle)(device));
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL get_fence_status(VkDevice device, VkFence fence)
+{
+    return unless_lost(NEXT(device, GetFenceStatus)(device, fence));
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL get_counter(VkDevice device, VkSemaphore semaphore,
+                                                  uint64_t *value)
+{
+    return unless_lost(NEXT(device, GetSemaphoreCounterValue)(device, semaphore, value));
+}
+
+PFN_vkVoidFunction layer_device_hook(const char *name, bool next_has_it)
+{
+#define ROW(name, ...) HOOK(name, fallible_##name),
+    static const struct hook hooks[] = {HOOK(DeviceWaitIdle, device_wait_idle),
+                                        HOOK(GetFenceStatus, get_fence_status),
+                                        HOOK(GetSemaphoreCounterValue, get_counter),
+                                        HOOK(QueueWaitIdle, queue_wait_idle),
+                                        HOOK(WaitForFences, wait_fences),
+                                        HOOK(WaitSemaphores, wait_semaphores),
+                                        FALLIBLE_COMMANDS(ROW, ROW, ROW, ROW, ROW)};
+    PFN_vkVoidFunction hook = native_metal_hook(name);
+    if (hook || !next_has_it)
+        return hook;
+    hook = find_hook(hooks, COUNT_OF(hooks), name);
+    if (!hook)
+        hook = creation_hook(name);
+    return hook ? hook : queue_hook(name);
+}
