@@ -15,10 +15,6 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-# The build tree has the shape of an install prefix, so programs find their parts the same way.
-set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_BINDIR})
-set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR})
-
 add_compile_definitions(_GNU_SOURCE _DARWIN_C_SOURCE)
 add_compile_options(-Wall -Wextra -Wshadow -Wformat=2 -Wvla -Wundef
     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
@@ -30,4 +26,3 @@ if(VKMETAL_SANITIZE)
         -fno-omit-frame-pointer)
     add_link_options(-fsanitize=${VKMETAL_SANITIZE})
 endif()
-set(VKMETAL_LAYER_FOLDER ${CMAKE_INSTALL_DATADIR}/vulkan/explicit_layer.d)

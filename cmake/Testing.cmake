@@ -27,10 +27,17 @@ set(VKMETAL_TEST_LAYER_FOLDER ${PROJECT_BINARY_DIR}/tests/explicit_layer.d)
 
 set(suppressions ${PROJECT_SOURCE_DIR}/tests/sanitizers)
 set(VKMETAL_TEST_ENVIRONMENT
-    "ASAN_OPTIONS=detect_stack_use_after_return=1:allocator_may_return_null=1"
+    "ASAN_OPTIONS=detect_stack_use_after_return=1:allocator_may_return_null=1:verify_asan_link_order=0"
     "LSAN_OPTIONS=suppressions=${suppressions}/leak.supp:print_suppressions=0"
     "UBSAN_OPTIONS=print_stacktrace=1"
     "TSAN_OPTIONS=suppressions=${suppressions}/thread.supp:allocator_may_return_null=1")
+
+if(VKMETAL_SANITIZE)
+    add_library(keep_loaded MODULE ${suppressions}/keep_loaded.c)
+    set_target_properties(keep_loaded PROPERTIES COMPILE_OPTIONS "" LINK_OPTIONS ""
+        C_VISIBILITY_PRESET default LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+    list(APPEND VKMETAL_TEST_ENVIRONMENT LD_PRELOAD=$<TARGET_FILE:keep_loaded>)
+endif()
 
 # vkmetal_add_test(NAME <name> COMMAND <target or program> <argument>...
 #                  [ENVIRONMENT <NAME=value>...] [LABELS <label>...] [TIMEOUT <seconds>])
@@ -68,8 +75,6 @@ function(vkmetal_add_driver_test)
                 VKMETAL_TEST_DRIVER=${driver}
                 # Mesa's implicit device-selection layer looks for a display.
                 NODEVICE_SELECT=1
-                # An unloaded library has no name in a sanitizer's report or suppression.
-                VK_LOADER_DISABLE_DYNAMIC_LIBRARY_UNLOADING=1
                 ${test_ENVIRONMENT})
     endforeach()
 endfunction()

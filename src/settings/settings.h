@@ -3,6 +3,7 @@
 #define VKMETAL_SETTINGS_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 #include "layer_settings_ext.h"
 
@@ -26,5 +27,8 @@ void settings_finish(struct settings *settings);
 
 /* Whether `mute` lists this VUID, whole or by an ending that follows a hyphen ("06791"). */
 bool settings_mutes(const struct settings *settings, const char *vuid);
+
+/* Complains on stderr of each item of `mute` that names none of these rules. */
+void settings_check_mute(const struct settings *settings, const char *const *vuids, size_t count);
 
 #endif

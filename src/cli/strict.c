@@ -1,0 +1,137 @@
+#include "strict.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "command.h"
+#include "paths.h"
+#include "summary.h"
+
+#define REPORT_VARIABLE "VKMETAL_REPORT_FILE"
+
+static const int forwarded_signals[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGTERM,
+                                        SIGUSR1, SIGUSR2, SIGALRM};
+
+enum {
+    FORWARDED_COUNT = sizeof forwarded_signals / sizeof *forwarded_signals,
+};
+
+static volatile sig_atomic_t child;
+
+static void forward_signal(int number, siginfo_t *info, void *context)
+{
+    (void)context;
+    int saved = errno;
+    /* The terminal, which has no process ID, sends these two to the child as well. */
+    bool from_keyboard = info->si_pid == 0 && (number == SIGINT || number == SIGQUIT);
+    if (child > 0 && !from_keyboard)
+        kill(child, number);
+    errno = saved;
+}
+
+static bool run_child(char **program, int *wait_status)
+{
+    /* Signals wait until there is a child to take them. */
+    sigset_t forwarded, original;
+    sigemptyset(&forwarded);
+    for (size_t i = 0; i < FORWARDED_COUNT; i++)
+        sigaddset(&forwarded, forwarded_signals[i]);
+    sigprocmask(SIG_BLOCK, &forwarded, &original);
+    /* An inherited SIG_IGN would discard the child's status. */
+    signal(SIGCHLD, SIG_DFL);
+
+    child = fork();
+    if (child == 0) {
+        sigprocmask(SIG_SETMASK, &original, NULL);
+        _exit(exec_program(program));
+    }
+    struct sigaction action = {.sa_sigaction = forward_signal, .sa_flags = SA_SIGINFO | SA_RESTART};
+    for (size_t i = 0; i < FORWARDED_COUNT; i++)
+        sigaction(forwarded_signals[i], &action, NULL);
+    sigprocmask(SIG_SETMASK, &original, NULL);
+
+    bool waited = child > 0 && waitpid(child, wait_status, 0) == child;
+    child = 0;
+    if (!waited)
+        print_error("cannot run %s: %s", program[0], strerror(errno));
+    return waited;
+}
+
+static int die_of(int number)
+{
+    /* The program's core file is the one worth keeping. */
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0});
+    signal(number, SIG_DFL);
+    raise(number);
+    return 128 + number;
+}
+
+static FILE *create_report(char path[PATH_MAX])
+{
+    const char *folder = getenv("TMPDIR");
+    if (!folder || *folder != '/')
+        folder = "/tmp";
+    snprintf(path, PATH_MAX, "%s/vkmetal-report-XXXXXX", folder);
+    int descriptor = mkstemp(path);
+    if (descriptor < 0) {
+        print_error("cannot create a file in %s: %s", folder, strerror(errno));
+        return NULL;
+    }
+    fcntl(descriptor, F_SETFD, FD_CLOEXEC);
+    FILE *report = fdopen(descriptor, "r");
+    if (!report) {
+        print_error("cannot read %s: %s", path, strerror(errno));
+        close(descriptor);
+        unlink(path);
+    }
+    return report;
+}
+
+/* `copy` is the report file that the user, or an outer strict run, asked for; it may be NULL. */
+static int run_and_judge(char **program, FILE *copy, int *fatal_signal)
+{
+    char path[PATH_MAX];
+    FILE *report = create_report(path);
+    if (!report)
+        return STATUS_CANNOT_START;
+    int wait_status = 0;
+    bool ran = set_variable(REPORT_VARIABLE, path) && run_child(program, &wait_status);
+    unlink(path);
+    bool clean = ran && summarize_report(report, copy);
+    fclose(report);
+
+    if (!ran)
+        return STATUS_CANNOT_START;
+    if (WIFSIGNALED(wait_status))
+        *fatal_signal = WTERMSIG(wait_status);
+    else if (WEXITSTATUS(wait_status) != 0)
+        return WEXITSTATUS(wait_status);
+    return clean ? STATUS_OK : STATUS_FAILED;
+}
+
+int run_strictly(char **program)
+{
+    const char *copy_path = getenv(REPORT_VARIABLE);
+    FILE *copy = NULL;
+    if (copy_path && *copy_path) {
+        copy = fopen(copy_path, "ae");
+        if (!copy) {
+            print_error("cannot write %s: %s", copy_path, strerror(errno));
+            return STATUS_CANNOT_START;
+        }
+        /* Whole lines, since other processes may append too. */
+        setvbuf(copy, NULL, _IOLBF, 0);
+    }
+    int fatal_signal = 0;
+    int status = run_and_judge(program, copy, &fatal_signal);
+    if (copy)
+        fclose(copy);
+    return fatal_signal ? die_of(fatal_signal) : status;
+}

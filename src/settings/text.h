@@ -1,0 +1,17 @@
+/* Text as editors save it. */
+#ifndef VKMETAL_SETTINGS_TEXT_H
+#define VKMETAL_SETTINGS_TEXT_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/*
+ * Turns UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, into a UTF-8 string whose lines
+ * end in \n alone. The caller frees it. NULL with errno EILSEQ if the bytes are no text, or ENOMEM.
+ */
+char *text_decode(const uint8_t *bytes, size_t size);
+
+/* Cuts white space, no-break and zero-width spaces included, from both ends, in place. */
+char *text_trim(char *text);
+
+#endif
