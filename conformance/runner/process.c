@@ -1,0 +1,198 @@
+#include "runner/process.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/select.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+extern char **environ; /* NOLINT(readability-redundant-declaration): macOS does not declare it */
+
+enum {
+    OUTPUT_LIMIT = 64 * 1024
+};
+
+struct job {
+    pid_t process; /* Also its group. 0 while the slot is free. */
+    FILE *output;
+    double start;
+    bool timed_out;
+    struct result *result;
+};
+
+static const int watched_signals[] = {SIGCHLD, SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+static volatile sig_atomic_t stop_signal;
+
+static void note_signal(int number)
+{
+    if (number != SIGCHLD)
+        stop_signal = number;
+}
+
+/* Blocks the watched signals, which then arrive only while the runner sleeps. */
+static void watch_signals(sigset_t *original_mask)
+{
+    sigset_t blocked;
+    sigemptyset(&blocked);
+    for (size_t i = 0; i < COUNT_OF(watched_signals); i++) {
+        const int number = watched_signals[i];
+        struct sigaction action;
+        sigaction(number, NULL, &action);
+        if (number != SIGCHLD && action.sa_handler == SIG_IGN)
+            continue;
+        action = (struct sigaction){.sa_handler = note_signal};
+        sigaction(number, &action, NULL);
+        sigaddset(&blocked, number);
+    }
+    sigprocmask(SIG_BLOCK, &blocked, original_mask);
+}
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
+/* Returns 0 or an errno value. */
+static int spawn(struct job *job, int argc, char **argv, const sigset_t *mask)
+{
+    char **arguments = calloc((size_t)argc + 3, sizeof(*arguments));
+    if (!arguments)
+        return ENOMEM;
+    memcpy(arguments, argv, (size_t)argc * sizeof(*arguments));
+    arguments[argc] = "--case";
+    arguments[argc + 1] = job->result->test_case->name;
+
+    const int output = fileno(job->output);
+    fcntl(output, F_SETFD, FD_CLOEXEC);
+    posix_spawn_file_actions_t files;
+    posix_spawn_file_actions_init(&files);
+    posix_spawn_file_actions_adddup2(&files, output, STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&files, output, STDERR_FILENO);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setsigmask(&attributes, mask);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
+    const int error = posix_spawnp(&job->process, argv[0], &files, &attributes, arguments, environ);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&files);
+    free(arguments);
+    return error;
+}
+
+static bool start(struct job *job, struct result *result, int argc, char **argv,
+                  const sigset_t *mask)
+{
+    *job = (struct job){.output = tmpfile(), .start = now(), .result = result};
+    const int error = job->output ? spawn(job, argc, argv, mask) : errno;
+    if (job->output && !error)
+        return true;
+    result->verdict = VERDICT_FAILED;
+    snprintf(result->reason, sizeof(result->reason), "cannot start the case: %s", strerror(error));
+    if (job->output)
+        fclose(job->output);
+    job->process = 0;
+    return false;
+}
+
+/* The end of the file as text, without its last line break. */
+static char *read_output(FILE *file)
+{
+    if (fseek(file, -OUTPUT_LIMIT, SEEK_END) != 0)
+        rewind(file);
+    char *buffer = malloc(OUTPUT_LIMIT + 1);
+    if (!buffer)
+        return NULL;
+    size_t size = fread(buffer, 1, OUTPUT_LIMIT, file);
+    while (size > 0 && buffer[size - 1] == '\n')
+        size--;
+    for (size_t i = 0; i < size; i++)
+        if (!buffer[i])
+            buffer[i] = '?';
+    char *text = size ? strndup(buffer, size) : NULL;
+    free(buffer);
+    return text;
+}
+
+static void finish(struct job *job, int status, unsigned timeout_seconds)
+{
+    struct result *result = job->result;
+    result->seconds = now() - job->start;
+    result->output = read_output(job->output);
+    fclose(job->output);
+    job->process = 0;
+
+    const char *line_break = result->output ? strrchr(result->output, '\n') : NULL;
+    const char *last_line = line_break ? line_break + 1 : result->output;
+    const size_t size = sizeof(result->reason);
+    result->verdict = VERDICT_FAILED;
+    if (job->timed_out) {
+        snprintf(result->reason, size, "no result after %u seconds", timeout_seconds);
+    } else if (WIFSIGNALED(status)) {
+        snprintf(result->reason, size, "killed by signal %d (%s)", WTERMSIG(status),
+                 strsignal(WTERMSIG(status)));
+    } else if (WEXITSTATUS(status) == CASE_PASSED) {
+        result->verdict = VERDICT_PASSED;
+    } else if (last_line &&
+               (WEXITSTATUS(status) == CASE_FAILED || WEXITSTATUS(status) == CASE_SKIPPED)) {
+        result->verdict = WEXITSTATUS(status) == CASE_SKIPPED ? VERDICT_SKIPPED : VERDICT_FAILED;
+        snprintf(result->reason, size, "%s", last_line);
+    } else {
+        snprintf(result->reason, size, "exit status %d", WEXITSTATUS(status));
+    }
+}
+
+/* Returns whether the job has ended. Whatever it started ends with it. */
+static bool poll_job(struct job *job, unsigned timeout_seconds)
+{
+    siginfo_t ended = {0};
+    /* Until the process is reaped, its ID cannot come to name another group. */
+    waitid(P_PID, (id_t)job->process, &ended, WEXITED | WNOHANG | WNOWAIT);
+    job->timed_out = !ended.si_pid && now() - job->start > timeout_seconds;
+    if (!ended.si_pid && !job->timed_out && !stop_signal)
+        return false;
+    kill(-job->process, SIGKILL);
+    int status = 0;
+    waitpid(job->process, &status, 0);
+    finish(job, status, timeout_seconds);
+    return true;
+}
+
+void process_run_all(int argc, char **argv, const struct options *options, struct result *results,
+                     size_t count,
+                     void (*finished)(const struct options *options, const struct result *result,
+                                      size_t done, size_t count))
+{
+    struct job jobs[OPTIONS_MAX_JOBS] = {0};
+    sigset_t mask;
+    watch_signals(&mask);
+    size_t started = 0;
+    size_t done = 0;
+    while (done < (stop_signal ? started : count)) {
+        const size_t done_before = done;
+        for (struct job *job = jobs; job < jobs + options->jobs; job++) {
+            const bool ended = job->process
+                                   ? poll_job(job, options->timeout_seconds)
+                                   : started < count && !stop_signal &&
+                                         !start(job, &results[started++], argc, argv, &mask);
+            if (ended)
+                done++;
+            if (ended && !stop_signal)
+                finished(options, job->result, done, count);
+        }
+        if (done == done_before)
+            pselect(0, NULL, NULL, NULL, &(struct timespec){.tv_nsec = 250000000}, &mask);
+    }
+    sigprocmask(SIG_SETMASK, &mask, NULL);
+    if (stop_signal) {
+        signal(stop_signal, SIG_DFL);
+        raise(stop_signal);
+    }
+}
