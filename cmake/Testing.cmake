@@ -78,3 +78,27 @@ function(vkmetal_add_driver_test)
                 ${test_ENVIRONMENT})
     endforeach()
 endfunction()
+
+# vkmetal_add_fuzzer(NAME <name> SOURCES <file>... [LIBRARIES <library>...] [RUNS <count>]
+#                    [ARGUMENTS <libFuzzer flag>...])
+#
+# With VKMETAL_FUZZ, adds the program fuzz_<name> and a test of a fixed number of runs from a fixed
+# seed. Without it the sources are only compiled, so that warnings and lint still reach them.
+add_custom_target(fuzzers)
+function(vkmetal_add_fuzzer)
+    cmake_parse_arguments(PARSE_ARGV 0 fuzzer "" "NAME;RUNS" "SOURCES;LIBRARIES;ARGUMENTS")
+    set(target fuzz_${fuzzer_NAME})
+    if(NOT fuzzer_RUNS)
+        set(fuzzer_RUNS 50000)
+    endif()
+    if(VKMETAL_FUZZ)
+        add_executable(${target} ${fuzzer_SOURCES})
+        target_link_options(${target} PRIVATE -fsanitize=fuzzer)
+        add_dependencies(fuzzers ${target})
+        vkmetal_add_test(NAME fuzz.${fuzzer_NAME} LABELS fuzz TIMEOUT 600
+            COMMAND ${target} -seed=1 -runs=${fuzzer_RUNS} ${fuzzer_ARGUMENTS})
+    else()
+        add_library(${target} OBJECT ${fuzzer_SOURCES})
+    endif()
+    target_link_libraries(${target} PRIVATE ${fuzzer_LIBRARIES})
+endfunction()
