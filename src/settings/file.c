@@ -27,8 +27,7 @@ static bool exists_in(const char *folder, const char *rest, char path[PATH_MAX])
            access(path, F_OK) == 0;
 }
 
-/* The order is that of Khronos' layers: Vulkan Configurator's file, the named one, the local one.
- */
+/* In the order of Khronos' layers: Vulkan Configurator's file, the named one, the local one. */
 static bool find_file(char path[PATH_MAX])
 {
     const char *data_home = getenv("XDG_DATA_HOME");
@@ -110,7 +109,14 @@ static VkResult read_line(struct settings *settings, char *line, const char *ori
     }
     *equals = '\0';
     const struct setting *setting = setting_find(text_trim(line + strlen(KEY_PREFIX)), origin);
-    return setting ? setting_assign(setting, settings, bare_value(equals + 1), origin) : VK_SUCCESS;
+    if (!setting)
+        return VK_SUCCESS;
+    const char *value = bare_value(equals + 1);
+    if (text_is_utf8(value))
+        return setting_assign(setting, settings, value, origin);
+    settings_complain(origin, "the value of %s is not Unicode; save the file as UTF-8",
+                      setting->key);
+    return VK_SUCCESS;
 }
 
 VkResult settings_read_file(struct settings *settings)

@@ -1,7 +1,6 @@
 #include "text.h"
 
 #include <errno.h>
-#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -109,4 +108,18 @@ char *text_trim(char *text)
     }
     *end = '\0';
     return text;
+}
+
+bool text_is_utf8(const char *text)
+{
+    for (const uint8_t *at = (const uint8_t *)text; *at;) {
+        uint8_t lead = *at++;
+        if (lead >= 0x80 && (lead < 0xC2 || lead > 0xF4))
+            return false;
+        for (int left = (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0); left > 0; left--) {
+            if ((*at++ & 0xC0) != 0x80)
+                return false;
+        }
+    }
+    return true;
 }

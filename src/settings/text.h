@@ -2,6 +2,7 @@
 #ifndef VKMETAL_SETTINGS_TEXT_H
 #define VKMETAL_SETTINGS_TEXT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -13,5 +14,8 @@ char *text_decode(const uint8_t *bytes, size_t size);
 
 /* Cuts white space, no-break and zero-width spaces included, from both ends, in place. */
 char *text_trim(char *text);
+
+/* Decoding leaves the bytes of a legacy code page as they are, which is harmless in a comment. */
+bool text_is_utf8(const char *text);
 
 #endif

@@ -1,52 +1,27 @@
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
-#include <ftw.h>
 #include <iconv.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/unit_test.h"
 #include "settings/table.h"
 
-#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 #define FILE_NAME "vk_layer_settings.txt"
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
-static char folder[PATH_MAX];
 static struct settings settings;
 static char complaints[4096];
 
-static int enter_empty_folder(void **state)
+static int start_unconfigured(void **state)
 {
-    (void)state;
-    snprintf(folder, sizeof folder, "/tmp/vkmetal-settings-XXXXXX");
-    if (!mkdtemp(folder) || chdir(folder) != 0)
-        return -1;
     for (size_t i = 0; i < setting_count; i++)
         unsetenv(setting_table[i].variable);
     unsetenv("VK_LAYER_SETTINGS_PATH");
     unsetenv("XDG_DATA_HOME");
-    return setenv("HOME", folder, 1);
-}
-
-static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
-{
-    (void)status, (void)type, (void)place;
-    return remove(path);
-}
-
-static int remove_folder(void **state)
-{
-    (void)state;
-    settings_finish(&settings);
-    return chdir("/") || nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    setenv("HOME", ".", 1);
+    return enter_empty_folder(state);
 }
 
 static void write_bytes(const char *path, const char *bytes, size_t size)
@@ -106,8 +81,7 @@ static void load(void)
 
 static void expect_complaint(const char *part)
 {
-    if (!strstr(complaints, part))
-        fail_msg("\"%s\" is not in \"%s\"", part, complaints);
+    expect_part(complaints, part);
 }
 
 static void expect_dump(const char *expected)
@@ -236,13 +210,15 @@ static void a_bad_line_is_named_and_the_rest_is_read(void **state)
                           "vkmetal_interop.trace = maybe\r\n"
                           "vkmetal_interop.trace\r\n"
                           "vkmetal.trace = 1\r\n"
+                          "vkmetal_interop.dump = caf\xE9\r\n"
                           "vkmetal_interop.share_all = 1\r\n");
     load();
     expect_complaint(":1: unknown setting \"trase\"; the settings are share_all, force_mirror,");
     expect_complaint(":2: trace cannot be \"maybe\"; use true, false,");
     expect_complaint(":3: no \"=\"");
     expect_complaint(":4: write it as vkmetal_interop.NAME = VALUE");
-    assert_false(settings.trace);
+    expect_complaint(":5: the value of dump is not Unicode; save the file as UTF-8");
+    assert_false(settings.trace || settings.dump);
     assert_true(settings.share_all);
 }
 
@@ -347,7 +323,7 @@ static void a_rule_is_muted_by_its_whole_name_or_an_ending_after_a_hyphen(void *
     assert_null(strstr(complaints, "\"06791\""));
 }
 
-#define TEST(name) cmocka_unit_test_setup_teardown(name, enter_empty_folder, remove_folder)
+#define TEST(name) cmocka_unit_test_setup_teardown(name, start_unconfigured, remove_folder)
 
 int main(void)
 {
