@@ -1,0 +1,11 @@
+/* An SVG bar chart of the speed rows, each as a share of its limit. */
+#ifndef BENCH_CHART_H
+#define BENCH_CHART_H
+
+#include <stdio.h>
+
+#include "row.h"
+
+void chart_write(FILE *svg, const struct results *results);
+
+#endif

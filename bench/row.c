@@ -1,0 +1,141 @@
+#include "row.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "work/work.h"
+
+#define TIMES "×"
+#define SPEED(name, measure, work, baseline, limit, aim)                                           \
+    {                                                                                              \
+        name, SECTION_SPEED, work, baseline, measure, TIMES, AT_MOST, limit, aim                   \
+    }
+#define MEMORY(name, measure, work, baseline, unit, limit)                                         \
+    {                                                                                              \
+        name, SECTION_MEMORY, work, baseline, measure, unit, AT_MOST, limit, 0                     \
+    }
+#define SCALING(name, measure, work, baseline)                                                     \
+    {                                                                                              \
+        name, SECTION_SCALING, work, baseline, measure, TIMES, AT_MOST, 12, 0                      \
+    }
+#define VALIDATION(name, measure, work)                                                            \
+    {                                                                                              \
+        name, SECTION_VALIDATION, work, "Bare", measure, TIMES, UNBOUNDED, 0, 0                    \
+    }
+
+const struct row rows[] = {
+    SPEED("handoff-alias", handoff_alias,
+          "Clear a 4K frame and hand it to Metal with an event, alias path", "Bare clear and wait",
+          1.10, 1.02),
+    SPEED("handoff-added", handoff_added, "The time that this hand-off adds",
+          "The time that reading the frame back through a buffer adds", 0.05, 0.01),
+    SPEED("handoff-mirror", handoff_mirror, "The same hand-off on the mirror path",
+          "Bare clear, `vkCmdCopyImageToBuffer` and wait", 1.15, 1.0),
+    SPEED("round-trip", round_trip, "Metal signals, a batch waits and signals, Metal wakes",
+          "Bare host → queue → host", 2.0, 1.25),
+    SPEED("submit", unshared_submit,
+          "Submit and wait with no shared object, while 50 mirrored images exist", "Bare", 1.10,
+          1.02),
+    SPEED("record", unshared_record, "Record draws, binds and barriers, none shared", "Bare", 1.25,
+          1.05),
+    SPEED("descriptors", unshared_descriptors, "Update descriptors, none shared", "Bare", 1.25,
+          1.05),
+    SPEED("import", import_plane, "Import a 1080p plane, make a view, destroy both, alias path",
+          "Bare image on imported host memory", 2, 1.3),
+    SPEED("export-crowded", export_crowded, "Export an object again, with 100,000 alive",
+          "With 100 alive", 1.5, 1.1),
+    {"export-threads", SECTION_SPEED, "Throughput of exports on two threads", "One thread's",
+     export_threads, TIMES, AT_LEAST, 1.7, 1.95},
+    SPEED("blit", copy_blit, "hostmetal blit of 4K", "`memcpy`", 1.10, 0.7),
+    SPEED("get-bytes", copy_get_bytes, "`getBytes` of 4K", "`memcpy`", 1.10, 0.7),
+    SPEED("replace-region", copy_replace_region, "`replaceRegion` of 4K", "`memcpy`", 1.10, 0.7),
+    SPEED("mipmaps", copy_mipmaps, "`generateMipmapsForTexture:` on 4K RGBA8",
+          "The driver's `vkCmdBlitImage` chain", 1.0, 0.5),
+    SPEED("startup", startup, "Create and destroy an instance and a device", "Without the layer",
+          1.10, 1.02),
+
+    MEMORY("resident-alias", resident_alias, "Resident memory of an aliased 4K frame", "Its pixels",
+           TIMES, 1.05),
+    MEMORY("resident-mirror", resident_mirror, "The same, mirrored", "Its pixels", TIMES, 2.05),
+    MEMORY("resident-private", resident_private, "The same, on a private texture", "Its pixels",
+           TIMES, 3.05),
+    MEMORY("bookkeeping", bookkeeping, "Heap per unshared object, for the dearest of eight kinds",
+           "Beyond a bare device's", " B", 255),
+    MEMORY("export-allocations", export_allocations, "Allocations in 100,000 repeated exports",
+           "None", "", 0),
+    MEMORY("frames-resident", frames_resident,
+           "Growth of resident memory over a million frames of import and destroy",
+           "After 10,000 frames", " KiB", 256),
+    MEMORY("frames-descriptors", frames_descriptors, "Growth of descriptors over the same",
+           "After 10,000 frames", "", 0),
+    MEMORY("frames-mappings", frames_mappings, "Growth of mappings over the same",
+           "After 10,000 frames", "", 0),
+
+    SCALING("objects-time", objects_time,
+            "Time to create, export and destroy 5,000 images and semaphores", "500 of each"),
+    SCALING("objects-memory", objects_memory, "Their memory", "500 of each"),
+    SCALING("levels-time", levels_time, "Time to create, clear and destroy a mirror with 10 levels",
+            "1 level"),
+    SCALING("levels-memory", levels_memory, "Its memory", "1 level"),
+    SCALING("batches-time", batches_time, "Time to submit and run 2,000 batches behind an event",
+            "200 batches"),
+    SCALING("batches-memory", batches_memory, "Their memory while they wait", "200 batches"),
+
+    VALIDATION("validation-submit", validation_submit, "The work of `submit`"),
+    VALIDATION("validation-record", validation_record, "The work of `record`"),
+    VALIDATION("validation-descriptors", validation_descriptors, "The work of `descriptors`"),
+};
+const size_t row_count = sizeof rows / sizeof rows[0];
+_Static_assert(sizeof rows / sizeof rows[0] <= MAX_ROWS, "struct results has no room");
+
+const struct driver drivers[DRIVER_COUNT] = {
+    {"lavapipe", LAVAPIPE_MANIFEST},
+    {"swiftshader", SWIFTSHADER_MANIFEST},
+};
+
+bool row_meets(const struct row *row, double goal, double value)
+{
+    return row->bound == UNBOUNDED || (row->bound == AT_MOST ? value <= goal : value >= goal);
+}
+
+static int decimals(const struct row *row)
+{
+    if (strcmp(row->unit, TIMES) != 0)
+        return 0;
+    return row->bound == UNBOUNDED || row->limit > 10 ? 1 : row->limit < 0.1 ? 3 : 2;
+}
+
+struct text format_value(const struct row *row, double value)
+{
+    struct text text;
+    snprintf(text.letters, sizeof text.letters, "%.*f%s", decimals(row), value, row->unit);
+    return text;
+}
+
+struct text format_figure(const struct row *row, const struct figure *figure)
+{
+    struct text text = format_value(row, figure->value);
+    const size_t used = strlen(text.letters);
+    if (figure->low != figure->high)
+        snprintf(text.letters + used, sizeof text.letters - used, " (%.*f to %.*f)", decimals(row),
+                 figure->low, decimals(row), figure->high);
+    return text;
+}
+
+struct text format_times(const struct figure *figure)
+{
+    static const char *const units[] = {"ns", "µs", "ms"};
+    struct text text = {""};
+    double work = figure->work, baseline = figure->baseline;
+    size_t unit = 0;
+    for (; unit < 2 && fabs(baseline) >= 1000; unit++) {
+        work /= 1000;
+        baseline /= 1000;
+    }
+    const int places = baseline < 10 ? 2 : baseline < 100 ? 1 : 0;
+    if (baseline != 0)
+        snprintf(text.letters, sizeof text.letters, "%.*f / %.*f %s", places, work, places,
+                 baseline, units[unit]);
+    return text;
+}

@@ -1,0 +1,36 @@
+/* Enough of a renderer to record valid draws. The context owns it all. */
+#ifndef BENCH_WORK_SCENE_H
+#define BENCH_WORK_SCENE_H
+
+#include "harness/harness.h"
+
+enum {
+    SCENE_MATERIALS = 16,
+    SCENE_SIDE = 64,
+};
+
+/* Its set has a sampled image at binding 0 and a storage buffer at binding 1. */
+struct material {
+    struct image image;
+    VkDescriptorImageInfo texture;
+    VkDescriptorSet set;
+};
+
+struct scene {
+    VkRenderPass pass;
+    VkFramebuffer framebuffer;
+    VkPipelineLayout layout;
+    VkPipeline pipeline;
+    VkDescriptorBufferInfo constants;
+    struct material materials[SCENE_MATERIALS];
+};
+
+void scene_init(struct scene *scene, struct context *ctx);
+void scene_update_descriptors(const struct scene *scene, const struct context *ctx);
+
+VkDescriptorSetLayout material_layout_create(struct context *ctx);
+VkDescriptorPool material_pool_create(struct context *ctx, uint32_t sets);
+VkDescriptorSet material_set_allocate(const struct context *ctx, VkDescriptorPool pool,
+                                      VkDescriptorSetLayout layout);
+
+#endif
