@@ -1,16 +1,19 @@
-/* Makes the test driver's calls fail: one chosen call for lack of memory, or all once it is lost.
- */
+/* Makes the test driver's calls fail: a chosen one for lack of memory, or all once it is lost. */
+#include <string.h>
+
 #include "driver_parts.h"
 
 bool call_fails(const char *name)
 {
-    int left = test_driver.calls_until_failure;
-    while (left > 0 &&
-           !atomic_compare_exchange_weak(&test_driver.calls_until_failure, &left, left - 1)) {
-    }
-    if (left == 1)
+    const char *doomed = test_driver.doomed_call;
+    bool fails = doomed && strcmp(doomed, name) == 0 &&
+                 atomic_compare_exchange_strong(&test_driver.doomed_call, &doomed, NULL);
+    if (!fails && test_driver.calls_until_failure > 0 &&
+        pthread_equal(test_driver.counted_thread, pthread_self()))
+        fails = --test_driver.calls_until_failure == 0;
+    if (fails)
         test_driver.failed_call = name;
-    return left == 1;
+    return fails;
 }
 
 /* Commands that need no more than to fail, by the types of their parameters. */

@@ -6,6 +6,7 @@
 #ifndef TESTS_LAYERS_TEST_DRIVER_H
 #define TESTS_LAYERS_TEST_DRIVER_H
 
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 
@@ -29,8 +30,12 @@ struct test_driver {
     /* Set by the test. Traits must be in place before the instance is created. */
     unsigned traits;
     atomic_bool lost;
-    /* When positive, counts down with each call that may run out of memory; the last one fails. */
+    /* When positive, counts down with each call on `counted_thread` that may run out of memory;
+     * the last one fails. */
     atomic_int calls_until_failure;
+    _Atomic pthread_t counted_thread;
+    /* The next call of this name fails, on any thread. */
+    _Atomic(const char *) doomed_call;
 
     /* Set by the layer. */
     _Atomic(const char *) failed_call;
