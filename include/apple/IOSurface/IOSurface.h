@@ -1,0 +1,7 @@
+/* IOSurface. */
+#ifndef HOSTMETAL_APPLE_IOSURFACE_IOSURFACE_H
+#define HOSTMETAL_APPLE_IOSURFACE_IOSURFACE_H
+
+#include <IOSurface/IOSurfaceRef.h>
+
+#endif

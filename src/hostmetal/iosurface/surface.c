@@ -1,0 +1,130 @@
+#include "iosurface/surface.h"
+
+pthread_mutex_t surfaces_lock = PTHREAD_MUTEX_INITIALIZER;
+
+IOSurfaceRef surface_new(struct call call, const struct geometry *geometry)
+{
+    IOSurfaceRef surface = tracked_new(call, &surface_class);
+    if (!surface)
+        return NULL;
+    surface->geometry = *geometry;
+    if (shared_memory_init(call, &surface->memory, geometry->alloc_size))
+        return surface;
+    object_release(surface);
+    return NULL;
+}
+
+static void dealloc(IOSurfaceRef self, SELECTOR)
+{
+    pthread_mutex_lock(&surfaces_lock);
+    surface_unlist(self);
+    pthread_mutex_unlock(&surfaces_lock);
+    shared_memory_finish(&self->memory);
+    tracked_free(&self->tracked);
+}
+
+struct class_spec surface_class = {
+    .name = "HostIOSurface",
+    .parent = &tracked_class,
+    .size = sizeof(struct __IOSurface),
+    .methods = (const struct method[]){METHOD("dealloc", dealloc), {0}},
+};
+
+CFTypeID IOSurfaceGetTypeID(void)
+{
+    return class_type_id(&surface_class);
+}
+
+IOSurfaceRef IOSurfaceCreate(CFDictionaryRef properties)
+{
+    struct geometry geometry;
+    return geometry_from_properties(THIS_FUNCTION, properties, &geometry)
+               ? surface_new(THIS_FUNCTION, &geometry)
+               : NULL;
+}
+
+const struct plane *surface_checked_plane(struct call call, IOSurfaceRef surface, size_t index)
+{
+    if (!require_surface(call, surface))
+        return NULL;
+    const struct plane *plane = geometry_plane(&surface->geometry, index);
+    return REQUIRE(call, plane, "there is no plane %zu in a surface of %zu", index,
+                   surface->geometry.plane_count)
+               ? plane
+               : NULL;
+}
+
+#define SURFACE_GETTER(type, name, expression)                                                     \
+    type IOSurfaceGet##name(IOSurfaceRef surface)                                                  \
+    {                                                                                              \
+        return require_surface(THIS_FUNCTION, surface) ? (type)(expression) : 0;                   \
+    }
+
+#define PLANE_GETTERS(name, member)                                                                \
+    SURFACE_GETTER(size_t, name, surface->geometry.whole.member)                                   \
+    size_t IOSurfaceGet##name##OfPlane(IOSurfaceRef surface, size_t plane)                         \
+    {                                                                                              \
+        const struct plane *found = surface_checked_plane(THIS_FUNCTION, surface, plane);          \
+        return found ? found->member : 0;                                                          \
+    }
+
+SURFACE_GETTER(OSType, PixelFormat, surface->geometry.pixel_format)
+SURFACE_GETTER(size_t, AllocSize, surface->geometry.alloc_size)
+SURFACE_GETTER(size_t, PlaneCount, surface->geometry.plane_count)
+SURFACE_GETTER(uint32_t, Seed, surface->memory.header->value)
+PLANE_GETTERS(Width, width)
+PLANE_GETTERS(Height, height)
+PLANE_GETTERS(BytesPerRow, bytes_per_row)
+PLANE_GETTERS(BytesPerElement, bytes_per_element)
+PLANE_GETTERS(ElementWidth, element_width)
+PLANE_GETTERS(ElementHeight, element_height)
+
+void *IOSurfaceGetBaseAddress(IOSurfaceRef surface)
+{
+    return require_surface(THIS_FUNCTION, surface)
+               ? surface->memory.bytes + surface->geometry.whole.offset
+               : NULL;
+}
+
+void *IOSurfaceGetBaseAddressOfPlane(IOSurfaceRef surface, size_t plane)
+{
+    const struct plane *found = surface_checked_plane(THIS_FUNCTION, surface, plane);
+    return found ? surface->memory.bytes + found->offset : NULL;
+}
+
+static kern_return_t change_lock(struct call call, IOSurfaceRef surface,
+                                 IOSurfaceLockOptions options, bool locking, uint32_t *seed)
+{
+    if (!require_surface(call, surface) ||
+        !REQUIRE(call, !(options & ~(kIOSurfaceLockReadOnly | kIOSurfaceLockAvoidSync)),
+                 "0x%x has unknown lock options", options))
+        return kIOReturnBadArgument;
+    const bool writes = !(options & kIOSurfaceLockReadOnly);
+    size_t *locks = writes ? &surface->write_locks : &surface->read_locks;
+    pthread_mutex_lock(&surfaces_lock);
+    const bool balanced = locking || *locks > 0;
+    if (locking) {
+        ++*locks;
+    } else if (balanced) {
+        --*locks;
+        if (writes)
+            surface->memory.header->value++;
+    }
+    pthread_mutex_unlock(&surfaces_lock);
+    if (!REQUIRE(call, balanced, "the surface is not locked for %s",
+                 writes ? "writing" : "reading"))
+        return kIOReturnNotLocked;
+    if (seed)
+        *seed = (uint32_t)surface->memory.header->value;
+    return kIOReturnSuccess;
+}
+
+kern_return_t IOSurfaceLock(IOSurfaceRef surface, IOSurfaceLockOptions options, uint32_t *seed)
+{
+    return change_lock(THIS_FUNCTION, surface, options, true, seed);
+}
+
+kern_return_t IOSurfaceUnlock(IOSurfaceRef surface, IOSurfaceLockOptions options, uint32_t *seed)
+{
+    return change_lock(THIS_FUNCTION, surface, options, false, seed);
+}

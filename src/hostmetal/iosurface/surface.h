@@ -1,0 +1,44 @@
+/* IOSurface. */
+#ifndef HOSTMETAL_IOSURFACE_SURFACE_H
+#define HOSTMETAL_IOSURFACE_SURFACE_H
+
+#include <IOSurface/IOSurfaceRef.h>
+#include <pthread.h>
+
+#include "iosurface/geometry.h"
+#include "runtime/tracked.h"
+#include "share/shared_memory.h"
+
+struct __IOSurface {
+    struct tracked tracked;
+    struct geometry geometry;
+    /* surfaces_lock guards the file in `memory`, and what follows. */
+    struct shared_memory memory;
+    size_t read_locks, write_locks;
+    int32_t use_count;
+    IOSurfaceID id;       /* 0 until the surface is shared or asked for it. */
+    bool is_offered;      /* Other processes can find it by its ID. */
+    uint32_t file_number; /* 0 until the surface is shared. */
+    struct list by_id, by_file;
+};
+
+extern struct class_spec surface_class;
+extern pthread_mutex_t surfaces_lock;
+
+/* `geometry` is complete. */
+IOSurfaceRef surface_new(struct call call, const struct geometry *geometry);
+
+/* NULL with a refusal. */
+const struct plane *surface_checked_plane(struct call call, IOSurfaceRef surface, size_t index);
+
+static inline bool require_surface(struct call call, IOSurfaceRef surface)
+{
+    return require_class(call, surface, &surface_class, "the surface");
+}
+
+/* These are in sharing.c. */
+void surface_sharing_init(void);
+/* With the lock held. */
+void surface_unlist(IOSurfaceRef surface);
+
+#endif

@@ -1,0 +1,15 @@
+/* MTLSharedEventListener: runs notification blocks one at a time, on a thread of the pool. */
+#ifndef HOSTMETAL_METAL_LISTENER_H
+#define HOSTMETAL_METAL_LISTENER_H
+
+#include "metal/event.h"
+#include "runtime/block.h"
+
+struct listener;
+
+extern struct class_spec listener_class;
+
+void event_notify_listener(struct event *self, SEL selector, struct listener *listener,
+                           uint64_t value, const struct block *block);
+
+#endif

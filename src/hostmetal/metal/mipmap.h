@@ -1,0 +1,10 @@
+/* Mipmap generation: each texel is the mean of the texels that it covers in the level above. */
+#ifndef HOSTMETAL_METAL_MIPMAP_H
+#define HOSTMETAL_METAL_MIPMAP_H
+
+#include "metal/texture.h"
+
+bool format_is_filterable(const struct format *format);
+void generate_mipmaps(const struct texture *texture);
+
+#endif

@@ -1,0 +1,148 @@
+#include "metal/resource.h"
+
+#include <stdlib.h>
+
+#include "metal/heap.h"
+#include "system/pages.h"
+
+/* Below this, a mapping costs more than zeroing. */
+enum {
+    MAPPING_THRESHOLD = 64 * 1024
+};
+
+struct modes modes_from_options(MTLResourceOptions options)
+{
+    /* Unknown bits land in `hazard`, where the check finds them. */
+    return (struct modes){options & MTLResourceCPUCacheModeMask, storage_mode_of(options),
+                          options >> MTLResourceHazardTrackingModeShift};
+}
+
+MTLResourceOptions options_from_modes(struct modes modes)
+{
+    return modes.cache | modes.storage << MTLResourceStorageModeShift |
+           modes.hazard << MTLResourceHazardTrackingModeShift;
+}
+
+bool require_valid_modes(struct call call, struct modes modes)
+{
+    return REQUIRE(call, modes.cache <= MTLCPUCacheModeWriteCombined, "%lu is not a CPU cache mode",
+                   modes.cache) &&
+           REQUIRE(call, modes.storage <= MTLStorageModeMemoryless, "%lu is not a storage mode",
+                   modes.storage) &&
+           REQUIRE(call, modes.hazard <= MTLHazardTrackingModeTracked,
+                   "%lu is not a hazard tracking mode", modes.hazard);
+}
+
+const char *storage_mode_name(MTLStorageMode mode)
+{
+    static const char *const names[] = {"shared", "managed", "private", "memoryless"};
+    return names[mode];
+}
+
+bool require_same_modes(struct call call, MTLResourceOptions options, MTLResourceOptions parent,
+                        const char *parent_name)
+{
+    const struct modes own = modes_from_options(options), other = modes_from_options(parent);
+    return REQUIRE(call, own.storage == other.storage, "the storage mode is %s, but the %s's is %s",
+                   storage_mode_name(own.storage), parent_name, storage_mode_name(other.storage)) &&
+           REQUIRE(call, own.cache == other.cache, "the CPU cache mode differs from the %s's",
+                   parent_name);
+}
+
+bool require_managed(struct call call, const struct resource *resource)
+{
+    const MTLStorageMode mode = storage_mode_of(resource->options);
+    return REQUIRE(call, mode == MTLStorageModeManaged,
+                   "the storage mode must be managed, but is %s", storage_mode_name(mode));
+}
+
+void *resource_new(struct call call, const struct class_spec *spec, MTLResourceOptions options,
+                   size_t size)
+{
+    struct resource *resource = tracked_new(call, spec);
+    if (resource) {
+        resource->options = options & MTLResourceHazardTrackingModeMask
+                                ? options
+                                : options | MTLResourceHazardTrackingModeTracked;
+        resource->allocated_size = size;
+    }
+    return resource;
+}
+
+bool resource_allocate(struct call call, struct resource *resource, bool page_aligned)
+{
+    const size_t size = resource->allocated_size;
+    const bool maps = page_aligned || size >= MAPPING_THRESHOLD;
+    resource->bytes = maps ? pages_map(call, size) : allocate(call, size);
+    if (!resource->bytes)
+        return false;
+    resource->ownership = maps ? BYTES_MAPPED : BYTES_ALLOCATED;
+    device_count_bytes((ptrdiff_t)size);
+    return true;
+}
+
+void resource_borrow(struct resource *resource, struct resource *parent, size_t offset)
+{
+    resource->owner = object_retain(parent);
+    resource->bytes = parent->bytes + offset;
+    resource->options = parent->options;
+    resource->heap = parent->heap;
+    resource->heap_offset = parent->heap ? parent->heap_offset + offset : 0;
+}
+
+static bool is_placed_in_heap(const struct resource *resource)
+{
+    return resource->heap && resource->owner == resource->heap;
+}
+
+void resource_free(struct resource *resource)
+{
+    if (is_placed_in_heap(resource))
+        heap_vacate(resource);
+    if (resource->ownership == BYTES_MAPPED)
+        pages_unmap(resource->bytes, resource->allocated_size);
+    else if (resource->ownership == BYTES_ALLOCATED)
+        free(resource->bytes);
+    if (resource->ownership != BYTES_BORROWED)
+        device_count_bytes(-(ptrdiff_t)resource->allocated_size);
+    void *owner = resource->owner;
+    tracked_free(&resource->tracked);
+    object_release(owner);
+}
+
+static void make_aliasable(struct resource *self, SELECTOR)
+{
+    if (REQUIRE(THIS_METHOD, is_placed_in_heap(self),
+                "the resource was not made directly from a heap"))
+        heap_vacate(self);
+}
+
+GETTER(get_options, resource, MTLResourceOptions, self->options)
+GETTER(get_storage_mode, resource, MTLStorageMode, storage_mode_of(self->options))
+GETTER(get_cache_mode, resource, MTLCPUCacheMode, modes_from_options(self->options).cache)
+GETTER(get_hazard_mode, resource, MTLHazardTrackingMode, modes_from_options(self->options).hazard)
+GETTER(get_heap, resource, struct heap *, self->heap)
+GETTER(get_heap_offset, resource, NSUInteger, self->heap_offset)
+GETTER(get_allocated_size, resource, NSUInteger, self->allocated_size)
+GETTER(get_aliasable, resource, BOOL, (BOOL)(is_placed_in_heap(self) && heap_may_overlap(self)))
+
+struct class_spec resource_class = {
+    .name = "HostMTLResource",
+    .parent = &tracked_class,
+    .size = sizeof(struct resource),
+    .protocol = "MTLResource",
+    .methods =
+        (const struct method[]){
+            METHOD("device", get_device),
+            METHOD("resourceOptions", get_options),
+            METHOD("storageMode", get_storage_mode),
+            METHOD("cpuCacheMode", get_cache_mode),
+            METHOD("hazardTrackingMode", get_hazard_mode),
+            METHOD("heap", get_heap),
+            METHOD("heapOffset", get_heap_offset),
+            METHOD("allocatedSize", get_allocated_size),
+            METHOD("makeAliasable", make_aliasable),
+            METHOD("isAliasable", get_aliasable),
+            {0},
+        },
+};

@@ -1,0 +1,57 @@
+/* NSObject: reference counts and class tests. Objects of any class travel as `void *`. */
+#ifndef HOSTMETAL_RUNTIME_OBJECT_H
+#define HOSTMETAL_RUNTIME_OBJECT_H
+
+#include <stdatomic.h>
+
+#include "runtime/refusal.h"
+
+/* <Foundation/Foundation.h> repeats this layout for subclasses. */
+struct object {
+    Class isa;
+    atomic_size_t references;
+};
+
+#define CONTAINER_OF(pointer, type, member)                                                        \
+    ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
+
+extern struct class_spec object_class;
+/* The methods of a class whose objects are never freed. They need no `references`. */
+extern const struct method uncounted_methods[];
+/* A parent with those methods. */
+extern struct class_spec immortal_class;
+
+void objects_init(void);
+
+/* A method that does nothing, whatever its arguments. */
+void ignore_message(id self, SEL selector);
+
+/* Zeroed memory, or NULL with a message. */
+void *allocate(struct call call, size_t size);
+/* Zeroed and owned, or NULL with a message. */
+void *object_new(struct call call, const struct class_spec *spec);
+
+/* These send the message, so they suit every object. They accept NULL. */
+void *object_retain(const void *object);
+void object_release(const void *object);
+bool object_equals(const void *first, const void *second);
+
+/* For a table that does not own its objects: fails once the last reference has gone. */
+bool object_retain_unless_dead(struct object *object);
+/* Fails, keeping the reference, if dropping it would destroy the object. */
+bool object_release_unless_last(struct object *object);
+
+bool object_is_subclass_instance(const void *object, const struct class_spec *spec);
+
+/* `object` is NULL or a live object of any class. */
+static inline bool object_is(const void *object, const struct class_spec *spec)
+{
+    return object && (object_getClass((id)object) == spec->runtime ||
+                      object_is_subclass_instance(object, spec));
+}
+
+/* As object_is(), with a refusal that names the parameter. */
+bool require_class(struct call call, const void *object, const struct class_spec *spec,
+                   const char *parameter);
+
+#endif

@@ -1,0 +1,27 @@
+#include "system/pages.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+size_t page_size(void)
+{
+    return (size_t)getpagesize();
+}
+
+uint8_t *pages_map(struct call call, size_t size)
+{
+    void *pages = mmap(NULL, size, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (pages != MAP_FAILED)
+        return pages;
+    report_failure(call, "cannot map %zu bytes: %s", size, strerror(errno));
+    return NULL;
+}
+
+void pages_unmap(uint8_t *pages, size_t size)
+{
+    if (pages)
+        munmap(pages, size);
+}
