@@ -332,7 +332,7 @@ void context_destroy(struct context *ctx)
     }
     if (ctx->messenger)
         INSTANCE_FUNCTION(ctx, vkDestroyDebugUtilsMessengerEXT)
-        (ctx->instance, ctx->messenger, NULL);
+    (ctx->instance, ctx->messenger, NULL);
     if (ctx->owns_instance)
         vkDestroyInstance(ctx->instance, ctx->allocator);
     *ctx = (struct context){0};

@@ -10,6 +10,7 @@
 #include "harness/image.h"
 #include "harness/memory.h"
 #include "harness/messages.h"
+#include "harness/sharing.h"
 #include "harness/texture.h"
 
 #endif

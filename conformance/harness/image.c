@@ -51,6 +51,12 @@ static VkFormatFeatureFlags features_for(const VkImageCreateInfo *info)
     return features;
 }
 
+static bool within_limits(const VkImageCreateInfo *info, const VkImageFormatProperties *limits)
+{
+    return info->mipLevels <= limits->maxMipLevels && info->arrayLayers <= limits->maxArrayLayers &&
+           (info->samples & limits->sampleCounts);
+}
+
 bool image_supported(const struct context *ctx, const struct image_options *options)
 {
     const VkImageCreateInfo info = image_info(options);
@@ -65,8 +71,34 @@ bool image_supported(const struct context *ctx, const struct image_options *opti
     return vkGetPhysicalDeviceImageFormatProperties(ctx->physical_device, info.format,
                                                     info.imageType, info.tiling, info.usage,
                                                     info.flags, &limits) == VK_SUCCESS &&
-           info.mipLevels <= limits.maxMipLevels && info.arrayLayers <= limits.maxArrayLayers &&
-           (info.samples & limits.sampleCounts);
+           within_limits(&info, &limits);
+}
+
+VkExternalMemoryProperties image_external_support(const struct context *ctx,
+                                                  const struct image_options *options,
+                                                  VkExternalMemoryHandleTypeFlagBits type)
+{
+    const VkImageCreateInfo info = image_info(options);
+    const VkPhysicalDeviceExternalImageFormatInfo external = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO, NULL, type};
+    const VkPhysicalDeviceImageFormatInfo2 query = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2,
+        &external,
+        info.format,
+        info.imageType,
+        info.tiling,
+        info.usage,
+        info.flags};
+    VkExternalImageFormatProperties support = {
+        .sType = VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES};
+    VkImageFormatProperties2 answer = {.sType = VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2,
+                                       .pNext = &support};
+    const VkResult result =
+        vkGetPhysicalDeviceImageFormatProperties2(ctx->physical_device, &query, &answer);
+    CHECK(result == VK_SUCCESS || result == VK_ERROR_FORMAT_NOT_SUPPORTED);
+    return result == VK_SUCCESS && within_limits(&info, &answer.imageFormatProperties)
+               ? support.externalMemoryProperties
+               : (VkExternalMemoryProperties){0};
 }
 
 VkResult image_try_create(struct context *ctx, const struct image_options *options,

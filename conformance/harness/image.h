@@ -46,6 +46,10 @@ struct subresource {
 
 VkImageCreateInfo image_info(const struct image_options *options);
 bool image_supported(const struct context *ctx, const struct image_options *options);
+/* What the capability query says of one handle type: all zero if it says no. */
+VkExternalMemoryProperties image_external_support(const struct context *ctx,
+                                                  const struct image_options *options,
+                                                  VkExternalMemoryHandleTypeFlagBits type);
 
 /* Skips the case if the driver has no such image. */
 #define IMAGE(ctx, ...) image_create((ctx), &(const struct image_options){__VA_ARGS__})

@@ -53,7 +53,8 @@ VkBuffer buffer_create_unbound(struct context *ctx, VkDeviceSize size, const voi
         .pNext = next,
         .size = size,
         .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
-                 VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT,
+                 VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT |
+                 VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
     };
     VkBuffer buffer;
     CHECK_VK(vkCreateBuffer(ctx->device, &info, ctx->allocator, &buffer));

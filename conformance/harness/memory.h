@@ -24,7 +24,7 @@ struct buffer {
     uint8_t *data; /* Mapped. */
 };
 
-/* Buffers serve transfers, storage and texel views. */
+/* Buffers serve transfers, storage, texel views and indirect commands. */
 VkBuffer buffer_create_unbound(struct context *ctx, VkDeviceSize size, const void *next);
 /* A mapped buffer on memory of its own; `memory_next` is chained to the allocation. */
 struct buffer buffer_create(struct context *ctx, VkDeviceSize size, const void *memory_next);

@@ -1,0 +1,141 @@
+/* Render passes and dynamic rendering. */
+#include "pass.h"
+
+static void paint_patch(struct scene *scene, const void *of_pass)
+{
+    struct drawing drawing = *(const struct drawing *)of_pass;
+    drawing.fragment = SHADER_PAINT;
+    drawing.scissor = PATCH;
+    drawing.writes_depth = scene->way->effect != KEEPS;
+    draw(scene, &drawing);
+}
+
+static void clear_patch(struct scene *scene, const void *of_pass)
+{
+    (void)of_pass;
+    const VkClearAttachment attachment = {image_range(&scene->image).aspectMask, 0,
+                                          scene_clear_value(scene)};
+    vkCmdClearAttachments(scene->commands, 1, &attachment, 1, &(VkClearRect){PATCH, 0, 1});
+}
+
+static void read_fragments(struct scene *scene, const void *of_pass)
+{
+    struct context *ctx = scene->ctx;
+    const bool input = scene->way->usage & VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT;
+    const struct bindings bindings = bindings_create(
+        ctx,
+        input ? VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT : VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 0,
+        0);
+    VkDescriptorSet set = bindings_new_set(ctx, &bindings, scene->result.handle);
+    const VkDescriptorImageInfo image = descriptor_of(ctx, &scene->image);
+    const VkDescriptorImageInfo twice[] = {image, image};
+    const VkWriteDescriptorSet write =
+        bindings_write(&bindings, set, IMAGE_BINDING, 0, input ? 1 : 2, twice);
+    vkUpdateDescriptorSets(ctx->device, 1, &write, 0, NULL);
+    vkCmdBindDescriptorSets(scene->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, bindings.layout, 0, 1,
+                            &set, 0, NULL);
+
+    struct drawing drawing = *(const struct drawing *)of_pass;
+    drawing.fragment = input ? SHADER_INPUT : SHADER_SAMPLE_FRAGMENT;
+    drawing.layout = bindings.layout;
+    drawing.scissor = EVERYWHERE;
+    draw(scene, &drawing);
+}
+
+static void clear_on_load(struct scene *scene)
+{
+    pass_record(scene, (struct pass){ROLE_TARGET, VK_ATTACHMENT_LOAD_OP_CLEAR,
+                                     scene->way->effect == WRITES_ALL ? EVERYWHERE : PATCH, NULL});
+}
+
+static void paint(struct scene *scene)
+{
+    pass_record(scene,
+                (struct pass){ROLE_TARGET, VK_ATTACHMENT_LOAD_OP_LOAD, EVERYWHERE, paint_patch});
+}
+
+static void clear_inside(struct scene *scene)
+{
+    pass_record(scene,
+                (struct pass){ROLE_TARGET, VK_ATTACHMENT_LOAD_OP_LOAD, EVERYWHERE, clear_patch});
+}
+
+static void do_nothing(struct scene *scene)
+{
+    pass_record(scene, (struct pass){ROLE_TARGET, VK_ATTACHMENT_LOAD_OP_LOAD, EVERYWHERE, NULL});
+}
+
+static void resolve(struct scene *scene)
+{
+    pass_record(scene,
+                (struct pass){ROLE_RESOLVE, VK_ATTACHMENT_LOAD_OP_DONT_CARE, EVERYWHERE, NULL});
+}
+
+static void read_input(struct scene *scene)
+{
+    pass_record(scene,
+                (struct pass){ROLE_INPUT, VK_ATTACHMENT_LOAD_OP_LOAD, EVERYWHERE, read_fragments});
+}
+
+static void sample(struct scene *scene)
+{
+    pass_record(scene, (struct pass){.area = EVERYWHERE, .contents = read_fragments});
+}
+
+#define COLOUR                                                                                     \
+    .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, .layout = VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL
+#define DEPTH_IN(name)                                                                             \
+    .usage = VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT, .format = VK_FORMAT_D32_SFLOAT,          \
+    .layout = VK_IMAGE_LAYOUT_##name##_OPTIMAL
+#define DEPTH DEPTH_IN(DEPTH_STENCIL_ATTACHMENT)
+#define READ_AS(use)                                                                               \
+    .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_##use##_BIT,                     \
+    .layout = VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL
+
+static const struct way attachments[] = {
+    {"clear_of_the_render_area", clear_on_load, WRITES_PATCH, COLOUR},
+    {"clear_of_two_layers", clear_on_load, WRITES_ALL, COLOUR, .written_layers = 3},
+    {"clear_from_undefined_to_a_final_layout", clear_on_load, WRITES_ALL, READ_AS(SAMPLED),
+     .variant = PASS_FROM_UNDEFINED},
+    {"clear_command", clear_inside, WRITES_PATCH, COLOUR},
+    {"draw", paint, WRITES_PATCH, COLOUR},
+    {"draw_2", paint, WRITES_PATCH, COLOUR, .variant = PASS_FORM_2},
+    {"draw_in_secondary", paint, WRITES_PATCH, COLOUR, .variant = PASS_IN_SECONDARY},
+    {"draw_imageless", paint, WRITES_PATCH, COLOUR, .variant = PASS_IMAGELESS},
+    {"draw_multiview", paint, WRITES_PATCH, COLOUR, .variant = PASS_MULTIVIEW, .written_layers = 5},
+    {"draw_multiview_imageless_2", paint, WRITES_PATCH, COLOUR,
+     .variant = PASS_MULTIVIEW | PASS_IMAGELESS | PASS_FORM_2, .written_layers = 6},
+    {"draw_depth", paint, WRITES_PATCH, DEPTH},
+    {"read_only_depth", paint, KEEPS, DEPTH_IN(DEPTH_STENCIL_READ_ONLY)},
+    {"load_and_store_only", do_nothing, KEEPS, COLOUR},
+    {"resolve", resolve, WRITES_ALL, COLOUR},
+    {"resolve_2", resolve, WRITES_ALL, COLOUR, .variant = PASS_FORM_2},
+    {"resolve_depth", resolve, WRITES_ALL, DEPTH, .variant = PASS_FORM_2},
+    {"input", read_input, READS, READ_AS(INPUT_ATTACHMENT)},
+    {"input_2", read_input, READS, READ_AS(INPUT_ATTACHMENT), .variant = PASS_FORM_2},
+    {"sample_in_a_fragment_shader", sample, READS, READ_AS(SAMPLED)},
+    {"dynamic_clear_of_two_layers", clear_on_load, WRITES_PATCH, COLOUR, .variant = PASS_DYNAMIC,
+     .written_layers = 3},
+    {"dynamic_draw", paint, WRITES_PATCH, COLOUR, .variant = PASS_DYNAMIC},
+    {"dynamic_draw_in_secondary", paint, WRITES_PATCH, COLOUR,
+     .variant = PASS_DYNAMIC | PASS_IN_SECONDARY},
+    {"dynamic_draw_resumed", paint, WRITES_PATCH, COLOUR, .variant = PASS_DYNAMIC | PASS_SUSPENDED},
+    {"dynamic_draw_multiview", paint, WRITES_PATCH, COLOUR,
+     .variant = PASS_DYNAMIC | PASS_MULTIVIEW, .written_layers = 5},
+    {"dynamic_draw_depth", paint, WRITES_PATCH, DEPTH_IN(DEPTH_ATTACHMENT),
+     .variant = PASS_DYNAMIC},
+    {"dynamic_read_only_depth", paint, KEEPS, DEPTH_IN(READ_ONLY),
+     .variant = PASS_DYNAMIC | PASS_STORES_NOTHING},
+    {"dynamic_resolve", resolve, WRITES_ALL, COLOUR, .variant = PASS_DYNAMIC},
+    {"dynamic_resolve_depth", resolve, WRITES_ALL, DEPTH, .variant = PASS_DYNAMIC},
+};
+
+CASE_TABLE(SPEC, a_pass_and_metal_see_each_others_writes, attachments)
+{
+    check_way_is_coherent(row);
+}
+
+CASE_TABLE(VKMETAL, a_pass_spares_what_metal_writes_meanwhile, attachments)
+{
+    check_way_spares_metals_writes(row);
+}

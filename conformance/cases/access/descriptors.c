@@ -1,0 +1,229 @@
+/* Sampled and storage images, by every way into a descriptor. */
+#include <stddef.h>
+
+#include "pipeline.h"
+
+enum {
+    ROLLS_OVER = 1 << 0, /* The update starts in the binding before. */
+    COPIED = 1 << 1,
+    TEMPLATE = 1 << 2,
+    PUSHED = 1 << 3,
+    AFTER_BIND = 1 << 4,
+    NO_SAMPLER = 1 << 5,
+    IN_SECONDARY = 1 << 6,
+    INDIRECT = 1 << 7,
+};
+
+/* What an update writes: its last `count` images, of which the very last is the shared one. */
+struct update {
+    struct bindings bindings;
+    VkDescriptorBufferInfo result;
+    VkDescriptorImageInfo images[3];
+    uint32_t binding, element, count;
+};
+
+static enum shader shader_for(const struct way *way)
+{
+    if (way->usage & VK_IMAGE_USAGE_STORAGE_BIT)
+        return way->effect == READS ? SHADER_LOAD : SHADER_STORE;
+    return way->variant & NO_SAMPLER ? SHADER_FETCH : SHADER_SAMPLE;
+}
+
+static struct update plan_update(struct scene *scene)
+{
+    static const VkDescriptorType types[] = {
+        [SHADER_SAMPLE] = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+        [SHADER_FETCH] = VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE,
+        [SHADER_LOAD] = VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
+        [SHADER_STORE] = VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
+    };
+    struct context *ctx = scene->ctx;
+    const struct way *way = scene->way;
+    VkDescriptorSetLayoutCreateFlags flags =
+        way->variant & PUSHED ? VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR : 0;
+    VkDescriptorBindingFlags image_flags = 0;
+    if (way->variant & AFTER_BIND) {
+        REQUIRE(ctx->features12.descriptorBindingSampledImageUpdateAfterBind &&
+                    ctx->features12.descriptorBindingStorageImageUpdateAfterBind,
+                "update after bind");
+        flags = VK_DESCRIPTOR_SET_LAYOUT_CREATE_UPDATE_AFTER_BIND_POOL_BIT;
+        image_flags = VK_DESCRIPTOR_BINDING_UPDATE_AFTER_BIND_BIT;
+    }
+    struct image decoy = IMAGE(ctx, .usage = way->usage);
+    image_set_layout(ctx, &decoy, way->layout);
+    const VkDescriptorImageInfo filler = descriptor_of(ctx, &decoy);
+    const bool rolls_over = way->variant & ROLLS_OVER;
+    return (struct update){
+        .bindings = bindings_create(ctx, types[shader_for(way)], flags, image_flags),
+        .result = {scene->result.handle, 0, VK_WHOLE_SIZE},
+        .images = {filler, filler, descriptor_of(ctx, &scene->image)},
+        .binding = rolls_over ? SPARE_BINDING : IMAGE_BINDING,
+        .element = rolls_over ? 1 : 0,
+        .count = rolls_over ? 3 : 2,
+    };
+}
+
+static VkWriteDescriptorSet write_of(const struct update *update, VkDescriptorSet set)
+{
+    return bindings_write(&update->bindings, set, update->binding, update->element, update->count,
+                          &update->images[COUNT_OF(update->images) - update->count]);
+}
+
+/* Its data is a whole `struct update`. */
+static VkDescriptorUpdateTemplate template_for(const struct scene *scene,
+                                               const struct update *update)
+{
+    const size_t stride = sizeof(update->images[0]);
+    const VkDescriptorUpdateTemplateEntry entries[] = {
+        {RESULT_BINDING, 0, 1, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, offsetof(struct update, result),
+         0},
+        {update->binding, update->element, update->count, update->bindings.type,
+         offsetof(struct update, images) + sizeof(update->images) - update->count * stride, stride},
+    };
+    const VkDescriptorUpdateTemplateCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_UPDATE_TEMPLATE_CREATE_INFO,
+        .descriptorUpdateEntryCount = COUNT_OF(entries),
+        .pDescriptorUpdateEntries = entries,
+        .templateType = scene->way->variant & PUSHED
+                            ? VK_DESCRIPTOR_UPDATE_TEMPLATE_TYPE_PUSH_DESCRIPTORS_KHR
+                            : VK_DESCRIPTOR_UPDATE_TEMPLATE_TYPE_DESCRIPTOR_SET,
+        .descriptorSetLayout = update->bindings.set_layout,
+        .pipelineBindPoint = VK_PIPELINE_BIND_POINT_COMPUTE,
+        .pipelineLayout = update->bindings.layout};
+    VkDescriptorUpdateTemplate template;
+    CHECK_VK(vkCreateDescriptorUpdateTemplate(scene->ctx->device, &info, scene->ctx->allocator,
+                                              &template));
+    OWN(scene->ctx, template);
+    return template;
+}
+
+static void update_set(const struct scene *scene, const struct update *update, VkDescriptorSet set)
+{
+    VkDevice device = scene->ctx->device;
+    if (scene->way->variant & TEMPLATE) {
+        vkUpdateDescriptorSetWithTemplate(device, set, template_for(scene, update), update);
+    } else if (scene->way->variant & COPIED) {
+        /* The source holds the images at other places, and is gone before the batch runs. */
+        VkDescriptorSet source =
+            bindings_new_set(scene->ctx, &update->bindings, scene->result.handle);
+        VkWriteDescriptorSet write = write_of(update, source);
+        write.dstBinding = SPARE_BINDING;
+        write.dstArrayElement = 0;
+        vkUpdateDescriptorSets(device, 1, &write, 0, NULL);
+        const VkCopyDescriptorSet copy = {VK_STRUCTURE_TYPE_COPY_DESCRIPTOR_SET,
+                                          NULL,
+                                          source,
+                                          SPARE_BINDING,
+                                          0,
+                                          set,
+                                          update->binding,
+                                          update->element,
+                                          update->count};
+        vkUpdateDescriptorSets(device, 0, NULL, 1, &copy);
+        CHECK_VK(vkFreeDescriptorSets(device, update->bindings.pool, 1, &source));
+    } else {
+        const VkWriteDescriptorSet write = write_of(update, set);
+        vkUpdateDescriptorSets(device, 1, &write, 0, NULL);
+    }
+}
+
+static void push(const struct scene *scene, const struct update *update)
+{
+    if (scene->way->variant & TEMPLATE) {
+        const PFN_vkCmdPushDescriptorSetWithTemplateKHR push_with_template =
+            DEVICE_FUNCTION(scene->ctx, vkCmdPushDescriptorSetWithTemplateKHR);
+        push_with_template(scene->commands, template_for(scene, update), update->bindings.layout, 0,
+                           update);
+        return;
+    }
+    const VkWriteDescriptorSet writes[] = {
+        {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+         .dstBinding = RESULT_BINDING,
+         .descriptorCount = 1,
+         .descriptorType = VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
+         .pBufferInfo = &update->result},
+        write_of(update, VK_NULL_HANDLE),
+    };
+    const PFN_vkCmdPushDescriptorSetKHR push_writes =
+        DEVICE_FUNCTION(scene->ctx, vkCmdPushDescriptorSetKHR);
+    push_writes(scene->commands, VK_PIPELINE_BIND_POINT_COMPUTE, update->bindings.layout, 0,
+                COUNT_OF(writes), writes);
+}
+
+static void dispatch(const struct scene *scene, VkPipelineLayout layout)
+{
+    vkCmdBindPipeline(scene->commands, VK_PIPELINE_BIND_POINT_COMPUTE,
+                      compute_pipeline(scene->ctx, shader_for(scene->way), layout));
+    const VkDispatchIndirectCommand groups = {WIDTH / 8, HEIGHT / 8, 1};
+    if (scene->way->variant & INDIRECT)
+        vkCmdDispatchIndirect(
+            scene->commands,
+            buffer_create_with(scene->ctx, bytes_copy(&groups, sizeof(groups))).handle, 0);
+    else
+        vkCmdDispatch(scene->commands, groups.x, groups.y, groups.z);
+}
+
+static void bind_and_dispatch(struct scene *scene, const void *unused)
+{
+    (void)unused;
+    const struct update update = plan_update(scene);
+    if (scene->way->variant & PUSHED) {
+        push(scene, &update);
+        dispatch(scene, update.bindings.layout);
+        return;
+    }
+    VkDescriptorSet set = bindings_new_set(scene->ctx, &update.bindings, scene->result.handle);
+    struct update at_bind = update;
+    if (scene->way->variant & AFTER_BIND)
+        at_bind.images[2] = at_bind.images[0];
+    update_set(scene, &at_bind, set);
+    vkCmdBindDescriptorSets(scene->commands, VK_PIPELINE_BIND_POINT_COMPUTE, update.bindings.layout,
+                            0, 1, &set, 0, NULL);
+    dispatch(scene, update.bindings.layout);
+    if (scene->way->variant & AFTER_BIND)
+        update_set(scene, &update, set);
+}
+
+static void compute(struct scene *scene)
+{
+    if (scene->way->variant & IN_SECONDARY)
+        scene_in_secondary(scene, NULL, bind_and_dispatch, NULL);
+    else
+        bind_and_dispatch(scene, NULL);
+}
+
+#define SAMPLES                                                                                    \
+    compute, READS, .usage = VK_IMAGE_USAGE_SAMPLED_BIT,                                           \
+                    .layout = VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL
+#define STORAGE .usage = VK_IMAGE_USAGE_STORAGE_BIT, .layout = VK_IMAGE_LAYOUT_GENERAL
+#define STORES compute, WRITES_PATCH, STORAGE
+#define PUSH(more) .variant = PUSHED | (more), .extension = VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME
+
+static const struct way descriptors[] = {
+    {"sample", SAMPLES},
+    {"sample_without_sampler", SAMPLES, .variant = NO_SAMPLER},
+    {"sample_rolled_over", SAMPLES, .variant = ROLLS_OVER},
+    {"sample_copied", SAMPLES, .variant = COPIED},
+    {"sample_by_template", SAMPLES, .variant = TEMPLATE},
+    {"sample_pushed", SAMPLES, PUSH(0)},
+    {"sample_updated_after_bind", SAMPLES, .variant = AFTER_BIND},
+    {"sample_in_secondary", SAMPLES, .variant = IN_SECONDARY},
+    {"load", compute, READS, STORAGE},
+    {"store", STORES},
+    {"store_indirectly", STORES, .variant = INDIRECT},
+    {"store_copied_and_rolled_over", STORES, .variant = COPIED | ROLLS_OVER},
+    {"store_by_template_rolled_over", STORES, .variant = TEMPLATE | ROLLS_OVER},
+    {"store_pushed_in_secondary", STORES, PUSH(IN_SECONDARY)},
+    {"store_pushed_by_template", STORES, PUSH(TEMPLATE)},
+    {"store_updated_after_bind_in_secondary", STORES, .variant = AFTER_BIND | IN_SECONDARY},
+};
+
+CASE_TABLE(SPEC, a_shader_and_metal_see_each_others_writes, descriptors)
+{
+    check_way_is_coherent(row);
+}
+
+CASE_TABLE(VKMETAL, a_shader_spares_what_metal_writes_meanwhile, descriptors)
+{
+    check_way_spares_metals_writes(row);
+}

@@ -1,0 +1,193 @@
+#include "way.h"
+
+#include "harness/format.h"
+
+enum {
+    LAYER_BYTES = WIDTH * HEIGHT * 4
+};
+
+bool scene_has_depth(const struct scene *scene)
+{
+    return format_aspects(scene->image.info.format) & VK_IMAGE_ASPECT_DEPTH_BIT;
+}
+
+VkClearValue scene_clear_value(const struct scene *scene)
+{
+    if (scene_has_depth(scene))
+        return (VkClearValue){.color.uint32 = {TEXEL}};
+    return (VkClearValue){.color = clear_color(TEXEL)};
+}
+
+struct image scene_solid_image(struct scene *scene, struct image_options options)
+{
+    struct image image = image_create(scene->ctx, &options);
+    image_transition(scene->commands, &image, VK_IMAGE_LAYOUT_GENERAL);
+    image_clear(scene->commands, &image, TEXEL);
+    commands_barrier(scene->commands);
+    return image;
+}
+
+void scene_in_secondary(struct scene *scene, const VkCommandBufferInheritanceInfo *inheritance,
+                        void (*record)(struct scene *scene, const void *argument),
+                        const void *argument)
+{
+    VkCommandBuffer primary = scene->commands;
+    scene->commands = commands_begin_secondary(
+        scene->ctx, inheritance ? VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT : 0,
+        inheritance);
+    record(scene, argument);
+    CHECK_VK(vkEndCommandBuffer(scene->commands));
+    vkCmdExecuteCommands(primary, 1, &scene->commands);
+    scene->commands = primary;
+}
+
+/* Leaves the commands open. */
+static struct scene record_scene(const struct way *way)
+{
+    struct context *ctx =
+        CONTEXT(.metal = METAL_OBJECTS_ONLY, .device_extensions = {way->extension});
+    REQUIRE(ctx->features12.timelineSemaphore, "timeline semaphores");
+    struct scene scene = {
+        .way = way,
+        .ctx = ctx,
+        .image = IMAGE(ctx, .format = way->format, .width = WIDTH, .height = HEIGHT,
+                       .layers = way->written_layers ? 3 : 1, .usage = way->usage,
+                       .next = DECLARE(TEXTURE, NULL)),
+        .result = buffer_create(ctx, LAYER_BYTES, NULL),
+    };
+    scene.texture = export_texture(ctx, scene.image.handle);
+    image_set_layout(ctx, &scene.image, way->layout);
+    scene.commands = commands_begin(ctx);
+    commands_barrier(scene.commands);
+    way->record(&scene);
+    commands_barrier(scene.commands);
+    return scene;
+}
+
+/* The part of one layer that the way writes, which may be empty. */
+static VkRect2D written_part(const struct way *way, uint32_t layer)
+{
+    if (way->effect < WRITES_PATCH || (way->written_layers && !(way->written_layers >> layer & 1)))
+        return (VkRect2D){0};
+    return way->effect == WRITES_PATCH ? PATCH : EVERYWHERE;
+}
+
+struct layers {
+    struct bytes pixels[3];
+};
+
+static struct layers fresh_layers(const struct scene *scene)
+{
+    struct layers layers = {0};
+    for (uint32_t i = 0; i < scene->image.info.arrayLayers; i++)
+        layers.pixels[i] = fresh_pixels(&scene->image, FIRST);
+    return layers;
+}
+
+static struct layers write_with_metal(const struct scene *scene)
+{
+    const struct layers layers = fresh_layers(scene);
+    for (uint32_t i = 0; i < scene->image.info.arrayLayers; i++)
+        texture_write(scene->texture, (struct subresource){.layer = i}, layers.pixels[i]);
+    return layers;
+}
+
+/* Checks that the texture is `background`, with the way's writes on top. */
+static void check_texture(const struct scene *scene, struct layers background)
+{
+    for (uint32_t layer = 0; layer < scene->image.info.arrayLayers; layer++) {
+        const VkRect2D part = written_part(scene->way, layer);
+        const struct bytes expected = bytes_copy(background.pixels[layer].data, LAYER_BYTES);
+        if (part.extent.height)
+            rows_write(expected.data + 4 * (part.offset.y * WIDTH + part.offset.x), 4 * WIDTH,
+                       part.extent.height,
+                       bytes_repeat(4 * part.extent.width * part.extent.height, TEXEL));
+        CHECK_BYTES(texture_read(scene->texture, (struct subresource){.layer = layer}), expected);
+    }
+}
+
+enum news {
+    BY_SHARED_EVENT,
+    BY_SEMAPHORE,
+    BY_FENCE,
+    BY_QUEUE_IDLE,
+    NEWS_COUNT,
+};
+
+static void await(struct context *ctx, enum news news, const struct batch *batch)
+{
+    if (news == BY_SHARED_EVENT)
+        CHECK(vkmtl_shared_event_wait_until_signaled_value(
+            export_semaphore(ctx, batch->signal), batch->signal_value, PATIENCE_NS / 1000000));
+    else if (news == BY_SEMAPHORE)
+        timeline_wait(ctx, batch->signal, batch->signal_value);
+    else if (news == BY_FENCE)
+        fence_wait(ctx, batch->fence);
+    else
+        CHECK_VK(vkQueueWaitIdle(ctx->queue));
+}
+
+void check_way_is_coherent(const struct way *way)
+{
+    const struct scene scene = record_scene(way);
+    struct context *ctx = scene.ctx;
+    CHECK_VK(vkEndCommandBuffer(scene.commands));
+    VkSemaphore ordinary = timeline_create(ctx, 0, NULL);
+    VkSemaphore shared = timeline_create(ctx, 0, DECLARE(SHARED_EVENT, NULL));
+    const unsigned rounds = ctx->features13.synchronization2 ? 2 * NEWS_COUNT : NEWS_COUNT;
+    for (unsigned round = 0; round < rounds; round++) {
+        const enum news news = round % NEWS_COUNT;
+        const struct batch batch = {
+            .commands = scene.commands,
+            .wait = round % 3 ? ordinary : shared,
+            .wait_value = 2 * round + 1,
+            .signal = news == BY_SHARED_EVENT ? shared
+                      : news == BY_SEMAPHORE  ? ordinary
+                                              : VK_NULL_HANDLE,
+            .signal_value = 2 * round + 2,
+            .fence = news == BY_FENCE ? fence_create(ctx) : VK_NULL_HANDLE,
+            .submit2 = round >= NEWS_COUNT,
+        };
+        case_note("round %u", round);
+        submit(ctx, &batch);
+        const struct layers from_metal = write_with_metal(&scene);
+        if (batch.wait == shared)
+            vkmtl_shared_event_set_signaled_value(export_semaphore(ctx, shared), batch.wait_value);
+        else
+            timeline_signal(ctx, ordinary, batch.wait_value);
+        await(ctx, news, &batch);
+        check_texture(&scene, from_metal);
+        if (way->effect == READS)
+            CHECK_MEMORY(scene.result.data, from_metal.pixels[0].data, LAYER_BYTES);
+    }
+}
+
+static void write_rectangle(const struct scene *scene, uint32_t layer, struct bytes pixels,
+                            size_t left, size_t top, size_t right, size_t bottom)
+{
+    if (left < right && top < bottom)
+        vkmtl_texture_replace_region(
+            scene->texture, (vkmtl_region){{left, top, 0}, {right - left, bottom - top, 1}}, 0,
+            layer, pixels.data + 4 * (top * WIDTH + left), 4 * WIDTH, 0);
+}
+
+void check_way_spares_metals_writes(const struct way *way)
+{
+    const struct scene scene = record_scene(way);
+    write_with_metal(&scene);
+    const struct pause pause = pause_submit(scene.ctx, scene.commands);
+    const struct layers later = fresh_layers(&scene);
+    for (uint32_t layer = 0; layer < scene.image.info.arrayLayers; layer++) {
+        const VkRect2D part = written_part(way, layer);
+        const size_t left = (size_t)part.offset.x;
+        const size_t top = (size_t)part.offset.y;
+        const size_t bottom = top + part.extent.height;
+        const struct bytes pixels = later.pixels[layer];
+        write_rectangle(&scene, layer, pixels, 0, 0, WIDTH, top);
+        write_rectangle(&scene, layer, pixels, 0, top, left, bottom);
+        write_rectangle(&scene, layer, pixels, left + part.extent.width, top, WIDTH, bottom);
+        write_rectangle(&scene, layer, pixels, 0, bottom, WIDTH, HEIGHT);
+    }
+    pause_finish(scene.ctx, pause);
+    check_texture(&scene, later);
+}

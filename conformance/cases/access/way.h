@@ -1,0 +1,66 @@
+/* A way in which a batch touches a shared image, and the checks that every way must pass. */
+#ifndef CASES_ACCESS_WAY_H
+#define CASES_ACCESS_WAY_H
+
+#include "harness/harness.h"
+
+enum {
+    WIDTH = 64,
+    HEIGHT = 48,
+    /* What every way writes: a colour, and also a depth. The shaders have it too. */
+    TEXEL = 0x3e804020,
+};
+/* Where a way writes if not everywhere. */
+#define PATCH ((VkRect2D){{8, 4}, {24, 16}})
+#define EVERYWHERE ((VkRect2D){{0, 0}, {WIDTH, HEIGHT}})
+
+enum effect {
+    READS, /* Puts the first layer into the scene's result. */
+    KEEPS, /* Uses the image, and changes nothing. */
+    WRITES_PATCH,
+    WRITES_ALL,
+};
+
+struct scene;
+
+struct way {
+    const char *name;
+    void (*record)(struct scene *scene);
+    enum effect effect;
+    /* All that the image is created for, so an implementation adds what its own copies need. */
+    VkImageUsageFlags usage;
+    /* Before and after the commands, so that no barrier need give the image's use away. */
+    VkImageLayout layout;
+    unsigned variant;        /* Flags for `record`. */
+    VkFormat format;         /* Of four bytes a texel. Default: RGBA8. */
+    uint32_t written_layers; /* A mask, of three layers. 0: the image has one layer. */
+    const char *extension;
+};
+
+struct scene {
+    const struct way *way;
+    struct context *ctx;
+    struct image image;
+    vkmtl_texture *texture;
+    VkCommandBuffer commands;
+    struct buffer result;
+};
+
+/* An image in the general layout, filled with TEXEL by the scene's commands. */
+struct image scene_solid_image(struct scene *scene, struct image_options options);
+VkClearValue scene_clear_value(const struct scene *scene);
+bool scene_has_depth(const struct scene *scene);
+/* Calls `record` with a secondary command buffer in the scene, then executes that. */
+void scene_in_secondary(struct scene *scene, const VkCommandBufferInheritanceInfo *inheritance,
+                        void (*record)(struct scene *scene, const void *argument),
+                        const void *argument);
+
+/*
+ * Submits the same commands by each route. They see what Metal wrote after the submit but before
+ * their wait was met, and Metal sees what they wrote once anything says that they are done.
+ */
+void check_way_is_coherent(const struct way *way);
+/* Whatever the batch does not write keeps what Metal wrote while the batch was running. */
+void check_way_spares_metals_writes(const struct way *way);
+
+#endif

@@ -1,0 +1,110 @@
+/* Imports that do not fit their image. The specification leaves these undefined. */
+#include "harness/harness.h"
+
+struct misfit {
+    const char *name;
+    struct image_options image, metal;
+    const char *values[2]; /* The message gives both. */
+};
+
+#define NV12 VK_FORMAT_G8_B8R8_2PLANE_420_UNORM
+#define I420 VK_FORMAT_G8_B8_R8_3PLANE_420_UNORM
+#define WIDE VK_FORMAT_R32G32B32A32_SFLOAT
+
+static const struct misfit textures[] = {
+    {"narrower", {.width = 91}, {.width = 57}, {"91", "57"}},
+    {"taller", {.height = 57}, {.height = 91}, {"57", "91"}},
+    {"shallower", {.depth = 13}, {.depth = 11}, {"13", "11"}},
+    {"fewer levels", {.levels = 7}, {.levels = 5}, {"7", "5"}},
+    {"fewer layers", {.layers = 13}, {.layers = 11}, {"13", "11"}},
+    {"smaller texels", {.format = WIDE}, {.format = VK_FORMAT_R8G8_UNORM}, {"16", "2"}},
+    {"blocks", {.format = WIDE}, {.format = VK_FORMAT_BC3_UNORM_BLOCK}, {"", ""}},
+    {"a volume for layers", {.layers = 3}, {.depth = 3}, {"3", "1"}},
+    {"multisampled", {0}, {.samples = VK_SAMPLE_COUNT_4_BIT}, {"4", "1"}},
+};
+
+static const struct misfit surfaces[] = {
+    {"narrower", {.width = 91}, {.width = 57}, {"91", "57"}},
+    {"shorter", {.height = 91}, {.height = 57}, {"91", "57"}},
+    {"smaller texels", {.format = WIDE}, {.format = VK_FORMAT_R8G8_UNORM}, {"16", "2"}},
+    {"no levels", {.levels = 7}, {0}, {"7", "1"}},
+    {"no layers", {.layers = 13}, {0}, {"13", "1"}},
+    {"more planes", {.format = VK_FORMAT_R8_UNORM}, {.format = I420}, {"1", "3"}},
+    {"fewer planes", {.format = I420}, {.format = NV12}, {"3", "2"}},
+    {"8 bits for 10",
+     {.format = VK_FORMAT_G10X6_B10X6R10X6_2PLANE_420_UNORM_3PACK16},
+     {.format = NV12},
+     {"2", "1"}},
+};
+
+static void check_told(const struct misfit *misfit, vkmtl_object *refused)
+{
+    EXPECT_MESSAGE_TEXT("", misfit->values[0]);
+    EXPECT_MESSAGE_TEXT("", misfit->values[1]);
+    messages_discard();
+    CHECK_EQ(vkmtl_retain_count(refused), 1);
+}
+
+static void check_creation_fails(struct context *ctx, const struct misfit *misfit,
+                                 const void *import, vkmtl_object *object)
+{
+    case_note("%s", misfit->name);
+    struct image_options options = misfit->image;
+    options.next = import;
+    if (!image_supported(ctx, &options))
+        return;
+    struct image image;
+    CHECK_RESULT(image_try_create(ctx, &options, &image), VK_ERROR_INITIALIZATION_FAILED);
+    check_told(misfit, object);
+}
+
+static vkmtl_texture *texture_for(const struct misfit *misfit)
+{
+    return KEEP(texture_new(&misfit->metal, 0, VKMTL_STORAGE_MODE_PRIVATE));
+}
+
+CASE(VKMETAL, a_texture_that_does_not_fit_fails_the_creation_with_both_values)
+{
+    struct context *ctx = CONTEXT(0);
+    for (size_t i = 0; i < COUNT_OF(textures); i++) {
+        vkmtl_texture *texture = texture_for(&textures[i]);
+        check_creation_fails(ctx, &textures[i], IMPORT_TEXTURE(0, texture, NULL), texture);
+    }
+}
+
+CASE(VKMETAL, a_surface_that_does_not_fit_fails_the_creation_with_both_values)
+{
+    struct context *ctx = CONTEXT(0);
+    for (size_t i = 0; i < COUNT_OF(surfaces); i++) {
+        vkmtl_iosurface *surface = KEEP(surface_new(&surfaces[i].metal, 0, 0));
+        check_creation_fails(ctx, &surfaces[i], IMPORT_SURFACE(surface, NULL), surface);
+    }
+}
+
+CASE(VKMETAL, a_texture_that_does_not_fit_fails_the_allocation_with_both_values)
+{
+    struct context *ctx = CONTEXT(0);
+    for (size_t i = 0; i < COUNT_OF(textures); i++) {
+        case_note("%s", textures[i].name);
+        vkmtl_texture *texture = texture_for(&textures[i]);
+        struct image_options options = textures[i].image;
+        options.next = EXTERNAL_IMAGE(HANDLE_TYPE(TEXTURE), NULL);
+        options.binding = BIND_NOTHING;
+        const void *import = IMPORT_HANDLE(HANDLE_TYPE(TEXTURE), texture,
+                                           DEDICATED_TO(image_create(ctx, &options).handle, NULL));
+        VkDeviceMemory memory;
+        CHECK_RESULT(memory_try_allocate(ctx, 0, UINT32_MAX, import, &memory),
+                     VK_ERROR_INVALID_EXTERNAL_HANDLE);
+        check_told(&textures[i], texture);
+    }
+}
+
+CASE(VKMETAL, a_second_plane_that_does_not_fit_gives_back_the_first)
+{
+    struct context *ctx = CONTEXT(0);
+    const struct misfit misfit = {"chroma", {.format = NV12, .width = 182}, {0}, {"91", "182"}};
+    REQUIRE(image_supported(ctx, &misfit.image), "two-plane images");
+    vkmtl_texture *luma = KEEP(texture_new(&misfit.image, 0, VKMTL_STORAGE_MODE_SHARED));
+    check_creation_fails(ctx, &misfit, IMPORT_TEXTURE(0, luma, IMPORT_TEXTURE(1, luma, NULL)),
+                         luma);
+}
