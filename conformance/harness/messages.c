@@ -40,6 +40,10 @@ static VKAPI_ATTR VkBool32 VKAPI_CALL capture(VkDebugUtilsMessageSeverityFlagBit
     (void)user_data;
     const char *id = data->pMessageIdName ? data->pMessageIdName : "";
     if (strncmp(data->pMessage, OUR_PREFIX, strlen(OUR_PREFIX)) != 0) {
+        /* Advice that the general layout is slow: cases use it on purpose. */
+        if (type == VK_DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT &&
+            strstr(data->pMessage, "instead of GENERAL"))
+            return VK_FALSE;
         /* The loader and drivers also use messengers, for general remarks. */
         if (type != VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT)
             FAIL("validation message: %s", data->pMessage);

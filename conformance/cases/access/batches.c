@@ -223,14 +223,6 @@ CASE(VKMETAL, a_command_buffer_recorded_anew_does_not_touch_the_image_that_it_on
     }
 }
 
-static void write_images(struct context *ctx, const struct bindings *bindings, VkDescriptorSet set,
-                         uint32_t binding, VkDescriptorImageInfo image)
-{
-    const VkDescriptorImageInfo twice[] = {image, image};
-    const VkWriteDescriptorSet write = bindings_write(bindings, set, binding, 0, 2, twice);
-    vkUpdateDescriptorSets(ctx->device, 1, &write, 0, NULL);
-}
-
 /* Stores the patch through `set`, and checks that it lands in the ordinary image. */
 static void check_store(struct bystander *scene, const struct bindings *bindings,
                         VkDescriptorSet set)
@@ -262,13 +254,13 @@ CASE(VKMETAL, a_set_that_no_longer_holds_an_image_does_not_touch_it)
 
     case_note("overwritten");
     VkDescriptorSet set = bindings_new_set(ctx, &bindings, result);
-    write_images(ctx, &bindings, set, IMAGE_BINDING, shared);
-    write_images(ctx, &bindings, set, IMAGE_BINDING, ordinary);
+    bindings_fill(ctx, &bindings, set, IMAGE_BINDING, shared);
+    bindings_fill(ctx, &bindings, set, IMAGE_BINDING, ordinary);
     check_store(&scene, &bindings, set);
 
     case_note("copied over");
     VkDescriptorSet other = bindings_new_set(ctx, &bindings, result);
-    write_images(ctx, &bindings, other, IMAGE_BINDING, shared);
+    bindings_fill(ctx, &bindings, other, IMAGE_BINDING, shared);
     const VkCopyDescriptorSet copy = {VK_STRUCTURE_TYPE_COPY_DESCRIPTOR_SET,
                                       NULL,
                                       set,
@@ -283,16 +275,16 @@ CASE(VKMETAL, a_set_that_no_longer_holds_an_image_does_not_touch_it)
 
     for (int reset = 0; reset < 2; reset++) {
         case_note(reset ? "its pool was reset" : "freed");
-        write_images(ctx, &bindings, set, SPARE_BINDING, shared);
+        bindings_fill(ctx, &bindings, set, SPARE_BINDING, shared);
         CHECK_VK(reset ? vkResetDescriptorPool(ctx->device, bindings.pool, 0)
                        : vkFreeDescriptorSets(ctx->device, bindings.pool, 1, &set));
         set = bindings_new_set(ctx, &bindings, result);
-        write_images(ctx, &bindings, set, IMAGE_BINDING, ordinary);
+        bindings_fill(ctx, &bindings, set, IMAGE_BINDING, ordinary);
         check_store(&scene, &bindings, set);
     }
 
     case_note("the image was destroyed");
-    write_images(ctx, &bindings, set, SPARE_BINDING, shared);
+    bindings_fill(ctx, &bindings, set, SPARE_BINDING, shared);
     DESTROY(ctx, shared.imageView);
     image_destroy(ctx, &scene.shared);
     check_store(&scene, &bindings, set);

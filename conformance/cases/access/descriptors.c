@@ -173,6 +173,8 @@ static void bind_and_dispatch(struct scene *scene, const void *unused)
         return;
     }
     VkDescriptorSet set = bindings_new_set(scene->ctx, &update.bindings, scene->result.handle);
+    /* lavapipe 22.3 crashes on a sampler that was never written, even if no shader uses it. */
+    bindings_fill(scene->ctx, &update.bindings, set, SPARE_BINDING, update.images[0]);
     struct update at_bind = update;
     if (scene->way->variant & AFTER_BIND)
         at_bind.images[2] = at_bind.images[0];

@@ -23,13 +23,22 @@ static VkImageLayout layout_during(const struct plan *plan)
     return plan->scene->image.layout;
 }
 
+/* Up to the last layer that the way writes. */
+static uint32_t viewed_layers(const struct plan *plan)
+{
+    const uint32_t mask = plan->scene->way->written_layers;
+    return mask & 4 ? 3 : mask & 2 ? 2 : 1;
+}
+
 static void add_attachment(struct plan *plan, struct image image, VkAttachmentLoadOp load)
 {
     const VkAttachmentStoreOp store = plan->variant & PASS_STORES_NOTHING
                                           ? VK_ATTACHMENT_STORE_OP_NONE
                                           : VK_ATTACHMENT_STORE_OP_STORE;
     plan->images[plan->count] = image;
-    plan->views[plan->count] = view_create(plan->scene->ctx, &image, NULL);
+    VkImageViewCreateInfo view = view_info(&image, NULL);
+    view.subresourceRange.layerCount = viewed_layers(plan);
+    plan->views[plan->count] = view_create_from(plan->scene->ctx, &view);
     plan->descriptions[plan->count++] = (VkAttachmentDescription){
         .format = image.info.format,
         .samples = image.info.samples,
@@ -142,10 +151,9 @@ static VkRenderPass create_form_2(const struct plan *plan)
     return pass;
 }
 
-/* Without multiview, a pass covers the image's layers up to the last that the way writes. */
 static uint32_t layer_count(const struct plan *plan)
 {
-    return !plan->view_mask && plan->scene->way->written_layers == 3 ? 2 : 1;
+    return plan->view_mask ? 1 : viewed_layers(plan);
 }
 
 static VkFramebuffer create_framebuffer(const struct plan *plan)
@@ -158,7 +166,7 @@ static VkFramebuffer create_framebuffer(const struct plan *plan)
         image->usage,
         WIDTH,
         HEIGHT,
-        image->arrayLayers,
+        viewed_layers(plan),
         1,
         &image->format};
     const VkFramebufferAttachmentsCreateInfo promises = {

@@ -62,7 +62,7 @@ struct bindings bindings_create(struct context *ctx, VkDescriptorType type,
         VK_SHADER_STAGE_FRAGMENT_BIT | (input ? 0 : VK_SHADER_STAGE_COMPUTE_BIT);
     /* Out of order, as a program may give them. */
     const VkDescriptorSetLayoutBinding list[] = {
-        {IMAGE_BINDING, type, input ? 1 : BINDING_LENGTH, stages, NULL},
+        {IMAGE_BINDING, type, BINDING_LENGTH, stages, NULL},
         {RESULT_BINDING, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1, stages, NULL},
         {SPARE_BINDING, type, BINDING_LENGTH, stages, NULL},
     };
@@ -115,6 +115,15 @@ VkWriteDescriptorSet bindings_write(const struct bindings *bindings, VkDescripto
                                   .descriptorCount = count,
                                   .descriptorType = bindings->type,
                                   .pImageInfo = images};
+}
+
+void bindings_fill(struct context *ctx, const struct bindings *bindings, VkDescriptorSet set,
+                   uint32_t binding, VkDescriptorImageInfo image)
+{
+    const VkDescriptorImageInfo all[BINDING_LENGTH] = {image, image};
+    const VkWriteDescriptorSet write =
+        bindings_write(bindings, set, binding, 0, BINDING_LENGTH, all);
+    vkUpdateDescriptorSets(ctx->device, 1, &write, 0, NULL);
 }
 
 VkDescriptorImageInfo descriptor_of(struct context *ctx, const struct image *image)

@@ -39,6 +39,9 @@ VkDescriptorSet bindings_new_set(struct context *ctx, const struct bindings *bin
 VkWriteDescriptorSet bindings_write(const struct bindings *bindings, VkDescriptorSet set,
                                     uint32_t binding, uint32_t element, uint32_t count,
                                     const VkDescriptorImageInfo *images);
+/* Writes one image to every element of a binding. */
+void bindings_fill(struct context *ctx, const struct bindings *bindings, VkDescriptorSet set,
+                   uint32_t binding, VkDescriptorImageInfo image);
 VkDescriptorImageInfo descriptor_of(struct context *ctx, const struct image *image);
 
 VkPipeline compute_pipeline(struct context *ctx, enum shader shader, VkPipelineLayout layout);

@@ -1,0 +1,35 @@
+if(NOT TARGET vkmetal_conformance)
+    return()
+endif()
+
+# The runner, on cases that end in every way that a case can.
+add_executable(runner_samples samples/samples.c)
+target_link_libraries(runner_samples PRIVATE conformance_runner)
+set_target_properties(runner_samples PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+find_program(XMLLINT xmllint)
+if(XMLLINT)
+    vkmetal_add_test(NAME conformance.runner
+        COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/runner.sh $<TARGET_FILE:runner_samples> ${XMLLINT})
+else()
+    vkmetal_skip("the tests of the conformance runner" libxml2-utils)
+endif()
+
+if(NOT TARGET vkmetal_layer)
+    return()
+endif()
+
+# One test for each folder of cases, so that CTest can spread them over the cores.
+set(cases ${PROJECT_SOURCE_DIR}/conformance/cases)
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${cases} ${cases}/*)
+foreach(folder IN LISTS folders)
+    vkmetal_add_driver_test(NAME conformance.${folder} TIMEOUT 1500
+        COMMAND vkmetal_conformance --validation on "${folder}.*")
+endforeach()
+foreach(folder image access)
+    vkmetal_add_driver_test(NAME conformance.${folder}_mirrored TIMEOUT 1500
+        COMMAND vkmetal_conformance --validation on "${folder}.*"
+        ENVIRONMENT VKMETAL_FORCE_MIRROR=1)
+endforeach()
+
+vkmetal_add_driver_test(NAME conformance.targets
+    COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/targets.sh $<TARGET_FILE:vkmetal_conformance>)
