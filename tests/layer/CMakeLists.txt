@@ -11,11 +11,12 @@ endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 file(GLOB borrowed CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/conformance/cases/sync/support_*.c
+    ${PROJECT_SOURCE_DIR}/conformance/cases/rules/rule.c
     ${PROJECT_SOURCE_DIR}/conformance/cases/rules/subject.c)
 add_executable(layer_tests ${sources} ${borrowed})
 set_target_properties(layer_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(layer_tests PRIVATE conformance_runner vkmetal_probes vkmetal_test_driver
-    PNG::PNG)
+    PNG::PNG objc)
 add_dependencies(layer_tests vkmetal_layer)
 
 vkmetal_add_driver_test(NAME layer.cases TIMEOUT 900

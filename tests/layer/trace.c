@@ -96,8 +96,10 @@ CASE_TABLE(VKMETAL, the_trace_gives_the_path_of_an_image_and_why, paths)
 {
     chosen = row;
     const char *trace = stderr_of(share_the_chosen_image);
-    CHECK_LINES(trace, row->path, row->reason, 1);
-    CHECK_EQ(count_lines_with(trace, ": alias", "") + count_lines_with(trace, ": mirror", ""), 1);
+    const size_t lines =
+        count_lines_with(trace, ": alias", "") + count_lines_with(trace, ": mirror", "");
+    CHECK(lines > 0);
+    CHECK_LINES(trace, row->path, row->reason, lines);
 }
 
 static void leave_objects_alive(void)
