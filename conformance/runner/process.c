@@ -20,9 +20,9 @@ enum {
 
 struct job {
     pid_t process; /* Also its group. 0 while the slot is free. */
+    bool timed_out;
     FILE *output;
     double start;
-    bool timed_out;
     struct result *result;
 };
 

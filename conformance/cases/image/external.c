@@ -195,3 +195,20 @@ CASE(VKMETAL, an_image_takes_several_handle_types_and_uses_any_one_of_them)
     image_write(ctx, &ordinary, FIRST, written);
     CHECK_BYTES(image_read(ctx, &ordinary, FIRST), written);
 }
+
+CASE(SPEC, a_declared_image_and_its_alias_in_the_same_memory_share_their_pixels)
+{
+    struct context *ctx = CONTEXT(.api_version = VK_API_VERSION_1_1, .metal = METAL_OBJECTS_ONLY);
+    for (uint32_t levels = 1; levels <= 2; levels++) {
+        case_note("%u levels", levels);
+        struct image_options options = {
+            .levels = levels, .flags = VK_IMAGE_CREATE_ALIAS_BIT, .next = DECLARE(TEXTURE, NULL)};
+        struct image first = image_create(ctx, &options);
+        options.binding = BIND_NOTHING;
+        struct image second = image_create(ctx, &options);
+        CHECK_VK(vkBindImageMemory(ctx->device, second.handle, first.memory[0], 0));
+        image_set_layout(ctx, &first, VK_IMAGE_LAYOUT_GENERAL);
+        check_images_shared(ctx, &first, ctx, &second);
+        check_texture_shared(ctx, &second, export_texture(ctx, first.handle));
+    }
+}

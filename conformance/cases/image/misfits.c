@@ -19,6 +19,7 @@ static const struct misfit textures[] = {
     {"fewer layers", {.layers = 13}, {.layers = 11}, {"13", "11"}},
     {"smaller texels", {.format = WIDE}, {.format = VK_FORMAT_R8G8_UNORM}, {"16", "2"}},
     {"blocks", {.format = WIDE}, {.format = VK_FORMAT_BC3_UNORM_BLOCK}, {"", ""}},
+    {"colour for depth", {.format = VK_FORMAT_D32_SFLOAT}, {0}, {"252", "70"}},
     {"a volume for layers", {.layers = 3}, {.depth = 3}, {"3", "1"}},
     {"multisampled", {0}, {.samples = VK_SAMPLE_COUNT_4_BIT}, {"4", "1"}},
 };
@@ -107,4 +108,43 @@ CASE(VKMETAL, a_second_plane_that_does_not_fit_gives_back_the_first)
     vkmtl_texture *luma = KEEP(texture_new(&misfit.image, 0, VKMTL_STORAGE_MODE_SHARED));
     check_creation_fails(ctx, &misfit, IMPORT_TEXTURE(0, luma, IMPORT_TEXTURE(1, luma, NULL)),
                          luma);
+}
+
+CASE(VKMETAL, too_few_or_too_many_textures_fail_the_creation)
+{
+    struct context *ctx = CONTEXT(0);
+    const struct misfit few = {"one of two planes", {.format = NV12}, {0}, {"1", "2"}};
+    vkmtl_texture *luma = KEEP(texture_new(&few.image, 0, VKMTL_STORAGE_MODE_SHARED));
+    check_creation_fails(ctx, &few, IMPORT_TEXTURE(0, luma, NULL), luma);
+    const struct misfit many = {"twice", {.format = VK_FORMAT_R8_UNORM}, {0}, {"1", "2"}};
+    check_creation_fails(ctx, &many, IMPORT_TEXTURE(0, luma, IMPORT_TEXTURE(0, luma, NULL)), luma);
+}
+
+CASE(VKMETAL, imports_that_contradict_each_other_or_the_image_fail_the_creation)
+{
+    struct context *ctx = CONTEXT(0);
+    const struct misfit apart = {"another surface", {0}, {0}, {"texture", "IOSurface"}};
+    vkmtl_texture *texture = texture_for(&apart);
+    vkmtl_iosurface *surface = KEEP(surface_new(&apart.image, 0, 0));
+    check_creation_fails(ctx, &apart, IMPORT_TEXTURE(0, texture, IMPORT_SURFACE(surface, NULL)),
+                         texture);
+    const struct misfit samples = {
+        "samples",
+        {.samples = VK_SAMPLE_COUNT_4_BIT, .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT},
+        {0},
+        {"multisampled", ""}};
+    check_creation_fails(ctx, &samples, IMPORT_TEXTURE(0, texture, NULL), texture);
+}
+
+CASE(VKMETAL, memory_too_small_for_a_linear_image_is_refused_and_a_second_bind_works)
+{
+    struct context *ctx = CONTEXT(0);
+    struct image image = IMAGE(ctx, .tiling = VK_IMAGE_TILING_LINEAR,
+                               .next = DECLARE(TEXTURE, NULL), .binding = BIND_NOTHING);
+    VkDeviceMemory small = memory_allocate(ctx, 5000, UINT32_MAX, NULL);
+    CHECK(vkBindImageMemory(ctx->device, image.handle, small, 0) < VK_SUCCESS);
+    EXPECT_MESSAGE_TEXT("vkmetal-misfit", "5000");
+    messages_discard();
+    image_bind(ctx, &image, BIND_OWN_MEMORY, NULL);
+    check_exports_shared(ctx, &image);
 }

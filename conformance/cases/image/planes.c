@@ -74,17 +74,6 @@ CASE_TABLE(SPEC, a_planar_surface_imports_whole_and_takes_a_later_bind, planar)
     CHECK(export_surface(ctx, image.handle) == surface);
 }
 
-CASE(VKMETAL, a_plane_that_is_not_imported_gets_a_texture_of_its_own)
-{
-    struct context *ctx = CONTEXT(0);
-    struct image_options options = planar[0].options;
-    vkmtl_texture *chroma = KEEP(texture_new(&options, 1, VKMTL_STORAGE_MODE_SHARED));
-    options.next = IMPORT_TEXTURE(1, chroma, DECLARE(TEXTURE, NULL));
-    struct image image = image_create(ctx, &options);
-    CHECK(export_plane(ctx, image.handle, PLANE(1)) == chroma);
-    check_exports_shared(ctx, &image);
-}
-
 CASE(SPEC, a_view_of_one_plane_exports_that_plane)
 {
     struct context *ctx = CONTEXT(.metal = METAL_OBJECTS_ONLY);

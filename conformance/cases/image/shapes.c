@@ -129,6 +129,8 @@ CASE(VKMETAL, exported_textures_have_shared_storage_and_the_type_of_their_shape)
             continue;
         vkmtl_texture *texture = export_texture(ctx, image_create(ctx, &options).handle);
         CHECK_EQ(vkmtl_resource_storage_mode(texture), VKMTL_STORAGE_MODE_SHARED);
+        /* Only views are cubes. */
+        options.flags = 0;
         CHECK_EQ(vkmtl_texture_texture_type(texture), texture_descriptor(&options, 0).texture_type);
     }
 }

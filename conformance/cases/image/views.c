@@ -219,3 +219,58 @@ CASE(SPEC, a_retained_view_outlives_its_image_and_instance)
     context_destroy(ctx);
     CHECK_BYTES(texture_read(texture, FIRST), written);
 }
+
+CASE(VKMETAL, views_that_metal_cannot_express_export_null_with_a_message)
+{
+    static const struct {
+        struct image_options image;
+        VkFormat format;
+    } views[] = {
+        {{.depth = 4, .flags = VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT}, VK_FORMAT_R8G8B8A8_UNORM},
+        {{.flags = VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT}, VK_FORMAT_A2R10G10B10_UINT_PACK32},
+        {{.format = VK_FORMAT_BC1_RGBA_UNORM_BLOCK,
+          .flags =
+              VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT},
+         VK_FORMAT_R32G32_UINT},
+    };
+    struct context *ctx = CONTEXT(0);
+    for (size_t i = 0; i < COUNT_OF(views); i++) {
+        case_note("view %zu", i);
+        struct image_options options = views[i].image;
+        options.usage = USAGE_TRANSFER | (options.depth ? VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT
+                                                        : VK_IMAGE_USAGE_SAMPLED_BIT);
+        options.next = DECLARE(TEXTURE, NULL);
+        if (!image_supported(ctx, &(struct image_options){.format = views[i].format}))
+            continue;
+        struct image image = image_create(ctx, &options);
+        VkImageViewCreateInfo info = view_info(&image, DECLARE(TEXTURE, NULL));
+        info.viewType = VK_IMAGE_VIEW_TYPE_2D;
+        info.format = views[i].format;
+        CHECK(!export_view(ctx, view_create_from(ctx, &info), PLANE(0)));
+        EXPECT_MESSAGES("vkmetal-unshareable");
+        check_exports_shared(ctx, &image);
+    }
+}
+
+CASE(SPEC, an_image_with_a_format_list_or_a_stencil_usage_of_its_own_exports)
+{
+    struct context *ctx = CONTEXT(.api_version = VK_API_VERSION_1_2, .metal = METAL_OBJECTS_ONLY);
+    static const VkFormat both[] = {VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_R8G8B8A8_SRGB};
+    const VkImageFormatListCreateInfo list = {VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO,
+                                              DECLARE(TEXTURE, NULL), COUNT_OF(both), both};
+    struct image listed =
+        IMAGE(ctx, .usage = VIEWABLE, .flags = VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT, .next = &list);
+    VkImageViewCreateInfo info = view_info(&listed, NULL);
+    info.format = both[1];
+    check_texture_shared(ctx, &listed, view_texture(ctx, info));
+
+    const VkImageStencilUsageCreateInfo stencil = {
+        VK_STRUCTURE_TYPE_IMAGE_STENCIL_USAGE_CREATE_INFO, DECLARE(TEXTURE, NULL),
+        VK_IMAGE_USAGE_SAMPLED_BIT};
+    struct image split =
+        IMAGE(ctx, .format = VK_FORMAT_D32_SFLOAT_S8_UINT, .usage = VIEWABLE, .next = &stencil);
+    info = view_info(&split, NULL);
+    check_part(ctx, &split, FIRST, view_texture(ctx, info), FIRST);
+    info.subresourceRange.aspectMask = VK_IMAGE_ASPECT_STENCIL_BIT;
+    CHECK_EQ(vkmtl_texture_pixel_format(view_texture(ctx, info)), VKMTL_PIXEL_FORMAT_X32_STENCIL8);
+}

@@ -78,3 +78,17 @@ CASE(SPEC, a_retained_texture_buffer_on_undeclared_memory_follows_the_mapping_an
     context_destroy(ctx);
     CHECK_BYTES(texture_read(texture, FIRST), written);
 }
+
+CASE(SPEC, a_buffer_view_that_ends_with_memory_of_an_odd_size_exports)
+{
+    struct context *ctx = CONTEXT(.metal = METAL_OBJECTS_ONLY);
+    const void *declarations[] = {DECLARE(BUFFER, NULL), NULL};
+    for (size_t i = 0; i < COUNT_OF(declarations); i++) {
+        const struct buffer buffer = buffer_create(ctx, 5001, declarations[i]);
+        const struct bytes written = fresh_bytes(buffer.size);
+        buffer_write(ctx, buffer.handle, 0, written);
+        VkBufferView view = buffer_view_create(ctx, buffer.handle, VK_FORMAT_R8_UINT, 0,
+                                               VK_WHOLE_SIZE, DECLARE(TEXTURE, NULL));
+        CHECK_BYTES(texture_read(export_buffer_view(ctx, view), FIRST), written);
+    }
+}
