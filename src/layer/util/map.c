@@ -42,16 +42,34 @@ static struct map_table *grow(struct map *map, const VkAllocationCallbacks *call
     return table;
 }
 
+static bool make_room(struct map *map, const VkAllocationCallbacks *callbacks, unsigned extra)
+{
+    const size_t count = (size_t)LOAD(map->count) + map->reserved + extra;
+    const struct map_table *table = LOAD(map->table);
+    while (!table || count * 4 > (table->mask + 1) * 3) {
+        table = grow(map, callbacks);
+        if (!table)
+            return false;
+    }
+    return true;
+}
+
+bool map_reserve(struct map *map, const VkAllocationCallbacks *callbacks, unsigned count)
+{
+    if (!make_room(map, callbacks, count))
+        return false;
+    map->reserved += count;
+    return true;
+}
+
 bool map_put(struct map *map, const VkAllocationCallbacks *callbacks, uint64_t key, void *value)
 {
     struct map_table *table = LOAD(map->table);
     if (!table || !LOAD(table->slots[find_slot(table, key)].key)) {
-        const unsigned count = LOAD(map->count) + 1;
-        if (!table || (size_t)count * 4 > (table->mask + 1) * 3)
-            table = grow(map, callbacks);
-        if (!table)
+        if (!make_room(map, callbacks, 1))
             return false;
-        PUBLISH(map->count, count);
+        table = LOAD(map->table);
+        PUBLISH(map->count, LOAD(map->count) + 1);
     }
     fill_slot(&table->slots[find_slot(table, key)], key, value);
     return true;

@@ -2,6 +2,7 @@
 #ifndef LAYER_UTIL_NUMBERS_H
 #define LAYER_UTIL_NUMBERS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <time.h>
@@ -22,6 +23,11 @@ static inline uint64_t divide_up(uint64_t value, uint64_t divisor)
 static inline uint64_t round_up(uint64_t value, uint64_t multiple)
 {
     return divide_up(value, multiple) * multiple;
+}
+
+static inline bool is_one_bit_of(uint32_t value, uint32_t bits)
+{
+    return (value & bits) && (value & (value - 1)) == 0;
 }
 
 static inline uint64_t now_ns(void)

@@ -16,14 +16,13 @@ _Static_assert(sizeof(uintptr_t) == sizeof(uint64_t), "handles are kept in 64-bi
 #define HEAP_HANDLE_TYPE VK_EXTERNAL_MEMORY_HANDLE_TYPE_MTLHEAP_BIT_EXT
 #define METAL_HANDLE_TYPES ((VkFlags)(BUFFER_HANDLE_TYPE | TEXTURE_HANDLE_TYPE | HEAP_HANDLE_TYPE))
 
+#define EXPORT_BIT(NAME) VK_EXPORT_METAL_OBJECT_TYPE_METAL_##NAME##_BIT_EXT
+
 #ifndef VK_VERSION_1_4
 #define VK_API_VERSION_1_4 VK_MAKE_API_VERSION(0, 1, 4, 0)
 #define VK_FORMAT_A1B5G5R5_UNORM_PACK16 ((VkFormat)1000470000)
+#define VK_IMAGE_USAGE_HOST_TRANSFER_BIT ((VkImageUsageFlagBits)0x400000)
 #define VK_FORMAT_A8_UNORM ((VkFormat)1000470001)
-#define VK_STRUCTURE_TYPE_MEMORY_TO_IMAGE_COPY ((VkStructureType)1000270002)
-#define VK_STRUCTURE_TYPE_IMAGE_TO_MEMORY_COPY ((VkStructureType)1000270003)
-#define VK_STRUCTURE_TYPE_COPY_IMAGE_TO_MEMORY_INFO ((VkStructureType)1000270004)
-#define VK_STRUCTURE_TYPE_COPY_MEMORY_TO_IMAGE_INFO ((VkStructureType)1000270005)
 #define VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO ((VkStructureType)1000470006)
 #define VK_STRUCTURE_TYPE_BIND_MEMORY_STATUS ((VkStructureType)1000545002)
 
@@ -80,60 +79,6 @@ typedef struct VkPushDescriptorSetWithTemplateInfo {
     const void *pData;
 } VkPushDescriptorSetWithTemplateInfo;
 
-typedef struct VkMemoryToImageCopy {
-    EXTENSIBLE;
-    const void *pHostPointer;
-    uint32_t memoryRowLength, memoryImageHeight;
-    VkImageSubresourceLayers imageSubresource;
-    VkOffset3D imageOffset;
-    VkExtent3D imageExtent;
-} VkMemoryToImageCopy;
-
-typedef struct VkImageToMemoryCopy {
-    EXTENSIBLE;
-    void *pHostPointer;
-    uint32_t memoryRowLength, memoryImageHeight;
-    VkImageSubresourceLayers imageSubresource;
-    VkOffset3D imageOffset;
-    VkExtent3D imageExtent;
-} VkImageToMemoryCopy;
-
-typedef struct VkCopyMemoryToImageInfo {
-    EXTENSIBLE;
-    VkFlags flags;
-    VkImage dstImage;
-    VkImageLayout dstImageLayout;
-    uint32_t regionCount;
-    const VkMemoryToImageCopy *pRegions;
-} VkCopyMemoryToImageInfo;
-
-typedef struct VkCopyImageToMemoryInfo {
-    EXTENSIBLE;
-    VkFlags flags;
-    VkImage srcImage;
-    VkImageLayout srcImageLayout;
-    uint32_t regionCount;
-    const VkImageToMemoryCopy *pRegions;
-} VkCopyImageToMemoryInfo;
-
-typedef struct VkCopyImageToImageInfo {
-    EXTENSIBLE;
-    VkFlags flags;
-    VkImage srcImage;
-    VkImageLayout srcImageLayout;
-    VkImage dstImage;
-    VkImageLayout dstImageLayout;
-    uint32_t regionCount;
-    const VkImageCopy2 *pRegions;
-} VkCopyImageToImageInfo;
-
-typedef struct VkHostImageLayoutTransitionInfo {
-    EXTENSIBLE;
-    VkImage image;
-    VkImageLayout oldLayout, newLayout;
-    VkImageSubresourceRange subresourceRange;
-} VkHostImageLayoutTransitionInfo;
-
 #undef EXTENSIBLE
 
 typedef VkResult(VKAPI_PTR *PFN_vkMapMemory2)(VkDevice, const VkMemoryMapInfo *, void **);
@@ -144,11 +89,6 @@ typedef void(VKAPI_PTR *PFN_vkCmdPushDescriptorSet2)(VkCommandBuffer,
                                                      const VkPushDescriptorSetInfo *);
 typedef void(VKAPI_PTR *PFN_vkCmdPushDescriptorSetWithTemplate2)(
     VkCommandBuffer, const VkPushDescriptorSetWithTemplateInfo *);
-typedef VkResult(VKAPI_PTR *PFN_vkCopyMemoryToImage)(VkDevice, const VkCopyMemoryToImageInfo *);
-typedef VkResult(VKAPI_PTR *PFN_vkCopyImageToMemory)(VkDevice, const VkCopyImageToMemoryInfo *);
-typedef VkResult(VKAPI_PTR *PFN_vkCopyImageToImage)(VkDevice, const VkCopyImageToImageInfo *);
-typedef VkResult(VKAPI_PTR *PFN_vkTransitionImageLayout)(VkDevice, uint32_t,
-                                                         const VkHostImageLayoutTransitionInfo *);
 typedef PFN_vkCmdPushDescriptorSetKHR PFN_vkCmdPushDescriptorSet;
 typedef PFN_vkCmdPushDescriptorSetWithTemplateKHR PFN_vkCmdPushDescriptorSetWithTemplate;
 #endif

@@ -1,0 +1,134 @@
+/* A VkImage. */
+#ifndef LAYER_IMAGES_IMAGE_H
+#define LAYER_IMAGES_IMAGE_H
+
+#include "checks/report.h"
+#include "images/format.h"
+#include "memory/host_import.h"
+#include "util/list.h"
+
+/* One texture of a shared image. */
+struct plane {
+    const struct format *format;
+    vkmtl_texture *_Atomic texture;  /* On an IOSurface, made only when it is asked for. */
+    vkmtl_texture *_Atomic swizzled; /* What is exported instead, if the twin needs a swizzle. */
+    /* Where the texels are, when Metal tells: `room` bytes from `bytes` on are the plane's. */
+    uint8_t *bytes;
+    size_t pitch, room;
+    struct window window; /* For the mirror's copies. */
+};
+
+/* The program's memory under the image, or under one plane of a disjoint image. */
+struct binding {
+    struct memory *memory; /* Referenced. */
+    VkDeviceSize offset;
+    struct link in_shadows;
+    struct image *image;
+};
+
+/* The Metal side of an image. It first gets storage, then settles on a path. */
+struct sharing {
+    const struct format *format;
+    struct plane planes[MAX_PLANES];
+    vkmtl_iosurface *surface;
+    int pages_descriptor; /* Of storage that can still move into the program's memory, or -1. */
+    size_t pages_size;
+    VkMemoryRequirements requirements[MAX_PLANES]; /* As the program is told. */
+    struct binding bindings[MAX_PLANES];
+
+    atomic_bool has_storage;
+    bool wants_surface;
+    bool was_brought; /* The storage is the program's. */
+    bool is_imported; /* So are the textures. */
+    bool is_settled;
+    bool is_mirrored;
+    const char *path; /* Which, and why: for messages. */
+    struct shadow *_Atomic shadow;
+
+    /* Non-zero when command buffers note what they do to the image. The rest is under the mirror
+     * lock. */
+    uint64_t id;
+    VkImageLayout *layouts; /* After the latest submission, by mirror/cells.h's index. */
+    uint64_t visit_stamp;
+    uint32_t visit_index;
+};
+
+struct image {
+    struct object object;
+    /* As the program asked. */
+    VkImageType type;
+    VkFormat format;
+    VkExtent3D extent;
+    uint32_t levels, layers;
+    VkImageUsageFlags usage, stencil_usage;
+    VkImageCreateFlags flags;
+    VkExportMetalObjectTypeFlagsEXT declared;
+    VkExternalMemoryHandleTypeFlags metal_types; /* The layer's own. */
+    uint8_t plane_count;
+    bool asked_linear;
+    bool asked_preinitialized;
+    bool has_foreign_types;
+
+    /* As the driver has it. */
+    bool is_linear;
+    bool is_disjoint;
+    bool has_added_usage;
+    bool takes_host_memory;
+    bool needs_detour;
+    bool lost_preinitialized; /* External memory needs UNDEFINED, so barriers are rewritten. */
+    bool is_watched;          /* Counted in the device's `watched_images`. */
+    VkDeviceMemory own_memory[MAX_PLANES]; /* Bound in place of the program's. */
+
+    const char *obstacle;    /* Why it cannot have a texture, if one was wanted. */
+    struct sharing *sharing; /* NULL for an ordinary image. */
+};
+
+/* Metal puts only such an image on a buffer or an IOSurface. */
+static inline bool image_is_flat(const struct image *image)
+{
+    return image->type == VK_IMAGE_TYPE_2D && image->levels == 1 && image->layers == 1;
+}
+
+/* How many bindings the program makes. */
+static inline uint32_t image_binding_count(const struct image *image)
+{
+    return image->flags & VK_IMAGE_CREATE_DISJOINT_BIT ? image->plane_count : 1;
+}
+
+static inline uint32_t image_driver_binding_count(const struct image *image)
+{
+    return image->is_disjoint ? image->plane_count : 1;
+}
+
+static inline VkImageAspectFlagBits plane_aspect(uint32_t plane)
+{
+    return (VkImageAspectFlagBits)(VK_IMAGE_ASPECT_PLANE_0_BIT << plane);
+}
+
+static inline uint32_t plane_of_aspect(VkImageAspectFlags aspect)
+{
+    if (aspect & VK_IMAGE_ASPECT_PLANE_2_BIT)
+        return 2;
+    return aspect & VK_IMAGE_ASPECT_PLANE_1_BIT ? 1 : 0;
+}
+
+static inline bool image_is_tracked(const struct image *image)
+{
+    return image && image->sharing && image->sharing->id;
+}
+
+static inline const char *image_path(const struct image *image)
+{
+    return image->sharing->is_settled ? image->sharing->path : "not bound yet";
+}
+
+/* The size of one part of a shared image at a level. */
+VkExtent3D image_part_extent(const struct image *image, const struct part *part, uint32_t level);
+VkExtent3D image_plane_extent(const struct image *image, uint32_t plane);
+
+/* Makes the recording hooks look at the image. */
+void image_watch(struct device *device, struct image *image);
+/* Gives a shared image its id. */
+VkResult image_track(struct device *device, struct image *image);
+
+#endif

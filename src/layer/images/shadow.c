@@ -1,0 +1,168 @@
+#include "images/shadow.h"
+
+#include "images/texels.h"
+
+struct shadow {
+    enum shadow_kind kind;
+    /* Every region as last agreed, then room for one region of a texture without an address. */
+    vkmtl_buffer *snapshot;
+    size_t scratch_offset;
+    /* Until the first reconciliation, one side is right about everything. */
+    enum {
+        BOTH_COUNT,
+        STORAGE_COUNTS,
+        MEMORY_COUNTS
+    } first;
+};
+
+static uint32_t region_count(const struct image *image)
+{
+    return format_part_count(image->sharing->format) * image->levels * image->layers;
+}
+
+static struct region region_at(const struct image *image, uint32_t index)
+{
+    return region_whole(image, index / image->layers / image->levels,
+                        index / image->layers % image->levels, index % image->layers);
+}
+
+static struct rows region_in_memory(struct device *device, const struct image *image,
+                                    const struct region *region)
+{
+    const struct binding *binding =
+        &image->sharing->bindings[image_binding_count(image) > 1 ? region->part.plane : 0];
+    const VkImageSubresource subresource = {region->part.aspect, region->level, region->layer};
+    VkSubresourceLayout layout;
+    device->next.GetImageSubresourceLayout(device->handle, OBJECT_HANDLE(VkImage, image),
+                                           &subresource, &layout);
+    return (struct rows){binding->memory->bytes + binding->offset + layout.offset, layout.rowPitch,
+                         layout.depthPitch};
+}
+
+static bool reconcile_region(struct device *device, const struct image *image,
+                             const struct region *region, size_t offset)
+{
+    const struct shadow *shadow = image->sharing->shadow;
+    const struct shape shape = region_shape(region);
+    uint8_t *snapshot = vkmtl_buffer_contents(shadow->snapshot);
+    const struct rows agreed = rows_packed(snapshot + offset, shape),
+                      mapped = region_in_memory(device, image, region);
+    struct rows stored = region_in_storage(image, region);
+    const bool has_address = stored.bytes != NULL;
+    struct mover mover = {.device = device};
+    if (!has_address) {
+        mover_add(&mover, FROM_STORAGE, image, region, shadow->snapshot, shadow->scratch_offset);
+        if (!mover_flush(&mover))
+            return false;
+        stored = rows_packed(snapshot + shadow->scratch_offset, shape);
+    }
+    /* The side that does not count yet is made to look unchanged. */
+    if (shadow->first != BOTH_COUNT)
+        rows_copy(agreed, shadow->first == STORAGE_COUNTS ? mapped : stored, shape);
+    const bool memory_changed =
+        rows_copy_changes(stored, mapped, agreed, shape, region->part.block_bytes, UPDATE_BASE);
+    (void)rows_copy_changes(mapped, stored, agreed, shape, region->part.block_bytes, UPDATE_BASE);
+    if (has_address || !memory_changed)
+        return true;
+    mover_add(&mover, TO_STORAGE, image, region, shadow->snapshot, shadow->scratch_offset);
+    if (mover_flush(&mover))
+        return true;
+    /* The memory has it all now, so the next attempt starts from there. */
+    image->sharing->shadow->first = MEMORY_COUNTS;
+    return false;
+}
+
+static bool reconcile(struct device *device, const struct image *image)
+{
+    struct shadow *shadow = image->sharing->shadow;
+    bool is_seen = shadow->kind == SHADOW_HOLDS_IMAGE;
+    for (uint32_t i = 0; i < image_binding_count(image); i++)
+        is_seen |= image->sharing->bindings[i].memory->was_mapped;
+    if (!is_seen)
+        return true;
+    size_t offset = 0;
+    for (uint32_t i = 0; i < region_count(image); i++) {
+        const struct region region = region_at(image, i);
+        if (!reconcile_region(device, image, &region, offset))
+            return false;
+        offset += region_size(&region);
+    }
+    shadow->first = BOTH_COUNT;
+    return true;
+}
+
+bool shadow_reconcile(struct device *device, struct image *image)
+{
+    if (!image->sharing->shadow)
+        return true;
+    pthread_mutex_lock(&device->shadow_lock);
+    const bool done = reconcile(device, image);
+    pthread_mutex_unlock(&device->shadow_lock);
+    return done;
+}
+
+void shadows_reconcile_memory(struct device *device, struct memory *memory)
+{
+    for (struct link *link = memory->shadows.first; link; link = link->next)
+        (void)reconcile(device, CONTAINER_OF(link, struct binding, in_shadows)->image);
+}
+
+static struct shadow *shadow_new(struct device *device, const struct image *image)
+{
+    struct shadow *shadow =
+        host_alloc(device->callbacks, sizeof(*shadow), VK_SYSTEM_ALLOCATION_SCOPE_OBJECT);
+    if (!shadow)
+        return NULL;
+    for (uint32_t i = 0; i < region_count(image); i++) {
+        const struct region region = region_at(image, i);
+        shadow->scratch_offset += region_size(&region);
+    }
+    const struct region largest = region_at(image, 0);
+    shadow->snapshot =
+        vkmtl_device_new_buffer(device->metal, shadow->scratch_offset + 2 * region_size(&largest),
+                                VKMTL_RESOURCE_STORAGE_MODE_SHARED);
+    if (shadow->snapshot)
+        return shadow;
+    host_free(shadow);
+    return NULL;
+}
+
+VkResult shadow_start(struct device *device, struct image *image, enum shadow_kind kind,
+                      bool storage_came_first)
+{
+    struct sharing *sharing = image->sharing;
+    VkResult result = image_track(device, image);
+    struct shadow *shadow = result == VK_SUCCESS ? shadow_new(device, image) : NULL;
+    if (!shadow)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    shadow->kind = kind;
+
+    pthread_mutex_lock(&device->shadow_lock);
+    const bool is_preinitialized = image->asked_preinitialized &&
+                                   sharing->bindings[0].memory->was_mapped && !sharing->was_brought;
+    shadow->first = storage_came_first && !is_preinitialized ? STORAGE_COUNTS : MEMORY_COUNTS;
+    for (uint32_t i = 0; result == VK_SUCCESS && i < image_binding_count(image); i++)
+        result = memory_keep_mapped(device, sharing->bindings[i].memory);
+    sharing->shadow = shadow;
+    for (uint32_t i = 0; result == VK_SUCCESS && i < image_binding_count(image); i++)
+        list_add(&sharing->bindings[i].memory->shadows, &sharing->bindings[i].in_shadows);
+    if (result == VK_SUCCESS && !reconcile(device, image))
+        result = VK_ERROR_OUT_OF_HOST_MEMORY;
+    pthread_mutex_unlock(&device->shadow_lock);
+    return result == VK_ERROR_MEMORY_MAP_FAILED ? VK_ERROR_OUT_OF_HOST_MEMORY : result;
+}
+
+void shadow_stop(struct device *device, struct image *image)
+{
+    struct sharing *sharing = image->sharing;
+    struct shadow *shadow = sharing->shadow;
+    if (!shadow)
+        return;
+    pthread_mutex_lock(&device->shadow_lock);
+    for (uint32_t i = 0; i < image_binding_count(image); i++)
+        list_remove(&sharing->bindings[i].in_shadows);
+    sharing->shadow = NULL;
+    pthread_mutex_unlock(&device->shadow_lock);
+    vkmtl_release(shadow->snapshot);
+    host_free(shadow);
+}

@@ -1,0 +1,70 @@
+/* The host's access to a shared image's Metal storage. */
+#ifndef LAYER_IMAGES_TEXELS_H
+#define LAYER_IMAGES_TEXELS_H
+
+#include "images/image.h"
+
+struct box {
+    VkOffset3D offset;
+    VkExtent3D extent;
+};
+
+/* Texels of one part of one subresource. */
+struct region {
+    struct part part;
+    uint32_t level, layer;
+    struct box box;
+};
+
+/* A region's blocks, packed tightly. */
+struct shape {
+    size_t row_bytes, rows, slices;
+};
+
+struct rows {
+    uint8_t *bytes;
+    size_t pitch, slice_pitch;
+};
+
+struct region region_whole(const struct image *image, uint32_t part, uint32_t level,
+                           uint32_t layer);
+struct shape region_shape(const struct region *region);
+/* Its tight size, padded so that the next region in a buffer is aligned for any copy. */
+size_t region_size(const struct region *region);
+/* Where the region is in the storage; NULL bytes when Metal does not tell. */
+struct rows region_in_storage(const struct image *image, const struct region *region);
+
+static inline struct rows rows_packed(uint8_t *bytes, struct shape shape)
+{
+    return (struct rows){bytes, shape.row_bytes, shape.row_bytes * shape.rows};
+}
+
+void rows_copy(struct rows to, struct rows from, struct shape shape);
+enum base_policy {
+    KEEP_BASE,
+    UPDATE_BASE
+};
+
+/* Copies to `to` each block of `from` that differs from `base`. True if any did. */
+bool rows_copy_changes(struct rows to, struct rows from, struct rows base, struct shape shape,
+                       size_t block_bytes, enum base_policy policy);
+
+/* A batch of copies between storage and a shared buffer. Start with only `device` set. */
+struct mover {
+    struct device *device;
+    vkmtl_command_buffer *commands;
+    vkmtl_blit_encoder *encoder;
+    bool failed;
+};
+
+enum direction {
+    FROM_STORAGE,
+    TO_STORAGE
+};
+
+void mover_add(struct mover *mover, enum direction direction, const struct image *image,
+               const struct region *region, vkmtl_buffer *buffer, size_t offset);
+/* Waits for the copies. False when Metal could not make them. The mover can then be used again. */
+bool mover_flush(struct mover *mover);
+
+#endif

@@ -1,0 +1,78 @@
+/*
+ * A VkDevice.
+ *
+ * Locks are taken in this order: registry, objects, a queue's, storage, mirror, shadow, hub,
+ * report.
+ */
+#ifndef LAYER_LOADER_DEVICE_H
+#define LAYER_LOADER_DEVICE_H
+
+#include "images/image_support.h"
+#include "loader/physical_device.h"
+
+struct hub;
+
+struct device {
+    struct object object;
+    VkDevice handle;
+    struct device_commands next;
+    PFN_vkGetDeviceProcAddr get_next;
+    PFN_vkSetDeviceLoaderData set_loader_data;
+    struct instance *instance;
+    const struct driver *driver;
+    const VkAllocationCallbacks *callbacks; /* NULL, the instance's, or the copy below. */
+    VkAllocationCallbacks callbacks_copy;
+
+    /* What the layer does for this device. With neither, nothing below is used. */
+    bool serves_objects;
+    VkExternalMemoryHandleTypeFlags handle_types;
+
+    vkmtl_device *metal;
+    bool share_all;
+    bool has_view_usage;
+    bool has_separate_depth_stencil_layouts;
+    uint32_t host_memory_types;       /* Those that can import host pages. */
+    atomic_bool expects_late_sharing; /* See memory/allocate.c. */
+    struct support_cache support;
+
+    pthread_mutex_t objects_lock;
+    struct map objects[OBJECT_TABLE_COUNT];
+
+    /* Guards the next two, descriptor slots, and the layouts of tracked images. */
+    pthread_mutex_t mirror_lock;
+    struct map shared_images; /* By id, for holders that must not keep an image alive. */
+    uint64_t last_stamp;
+    pthread_mutex_t storage_lock; /* Held while an existing image gets its storage or binding. */
+    pthread_mutex_t shadow_lock;  /* Guards shadows, and the mappings of memory. */
+
+    /* While these are zero, recording hooks have nothing to look up. */
+    atomic_uint watched_images;
+    atomic_uint watched_sets;
+    atomic_uint shared_event_count;
+
+    _Atomic uint64_t last_recording;
+
+    struct hub *hub;
+    struct queue *first_queue;
+    vkmtl_command_queue *_Atomic blit_queue; /* For the layer's own Metal copies; made on demand. */
+};
+
+static inline bool device_is_served(const struct device *device)
+{
+    return device->serves_objects || device->handle_types;
+}
+
+/* The record of a live handle of this device, or NULL. */
+#define DEVICE_FINDER(KIND, name, Type)                                                            \
+    static inline struct name *find_##name(const struct device *device, Vk##Type handle)           \
+    {                                                                                              \
+        return map_get(&device->objects[OBJECT_##KIND], HANDLE_BITS(handle));                      \
+    }
+OBJECT_KINDS(DEVICE_FINDER)
+
+static inline bool is_zero(const atomic_uint *counter)
+{
+    return atomic_load_explicit(counter, memory_order_relaxed) == 0;
+}
+
+#endif

@@ -1,0 +1,277 @@
+/* Following tracked images into descriptors, and descriptors into command buffers. */
+#include <string.h>
+
+#include "mirror/descriptor_set.h"
+
+struct update_template {
+    struct object object;
+    uint32_t entry_count;
+    VkDescriptorUpdateTemplateEntry entries[]; /* Only those of images. */
+};
+
+/* Where an update goes: into a set, or when pushed, into a command buffer. */
+struct destination {
+    struct device *device;
+    VkDescriptorSet set;
+    VkCommandBuffer commands;
+};
+
+/* A NULL `note` empties the slot. Needs the mirror lock. */
+static void fill_slot(struct device *device, struct descriptor_set *set, uint64_t slot,
+                      const struct note *note)
+{
+    if (!note) {
+        host_free(map_remove(&set->slots, slot));
+        return;
+    }
+    descriptor_set_watch(device, set);
+    struct note *kept = map_get(&set->slots, slot);
+    if (!kept) {
+        kept = host_alloc(device->callbacks, sizeof(*kept), VK_SYSTEM_ALLOCATION_SCOPE_OBJECT);
+        if (!kept || !map_put(&set->slots, device->callbacks, slot, kept)) {
+            host_free(kept);
+            set->is_unknown = true;
+            return;
+        }
+    }
+    *kept = *note;
+}
+
+/* `stride` is in bytes, and `first` need not be aligned, as a template's data is the program's. */
+static void follow_images(const struct destination *to, VkDescriptorType type, uint32_t binding,
+                          uint32_t element, uint32_t count, const uint8_t *first, size_t stride)
+{
+    struct device *device = to->device;
+    struct descriptor_set *set =
+        is_zero(&device->watched_sets) ? NULL : find_descriptor_set(device, to->set);
+    const bool may_replace = set && !map_is_empty(&set->slots);
+    for (uint32_t i = 0; i < count; i++) {
+        VkDescriptorImageInfo info;
+        memcpy(&info, first + i * stride, sizeof(info));
+        const struct image_view *view = find_tracked_view(device, info.imageView);
+        if (!view && !may_replace)
+            continue;
+        struct note note = {0};
+        if (view)
+            note = note_of_view(view,
+                                type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE ? NOTE_STORAGE : NOTE_READ,
+                                info.imageLayout);
+        note.claim = LAYOUT_LIKELY;
+        if (to->commands) {
+            note_command(device, to->commands, note);
+            continue;
+        }
+        set = set ? set : find_descriptor_set(device, to->set);
+        const uint64_t slot = set ? descriptor_set_slot(set, binding, element) : 0;
+        if (!slot)
+            return;
+        pthread_mutex_lock(&device->mirror_lock);
+        fill_slot(device, set, slot + i, view ? &note : NULL);
+        pthread_mutex_unlock(&device->mirror_lock);
+    }
+}
+
+static void follow_writes(struct destination to, uint32_t count, const VkWriteDescriptorSet *writes)
+{
+    for (const VkWriteDescriptorSet *write = writes; count > 0; count--, write++) {
+        to.set = to.commands ? VK_NULL_HANDLE : write->dstSet;
+        if (descriptor_holds_image(write->descriptorType))
+            follow_images(&to, write->descriptorType, write->dstBinding, write->dstArrayElement,
+                          write->descriptorCount, (const uint8_t *)write->pImageInfo,
+                          sizeof(*write->pImageInfo));
+    }
+}
+
+static void follow_copy(struct device *device, const VkCopyDescriptorSet *copy)
+{
+    const struct descriptor_set *from = find_descriptor_set(device, copy->srcSet);
+    struct descriptor_set *to = find_descriptor_set(device, copy->dstSet);
+    if (!from || !to || (!from->is_watched && !to->is_watched))
+        return;
+    const uint64_t source = descriptor_set_slot(from, copy->srcBinding, copy->srcArrayElement);
+    const uint64_t target = descriptor_set_slot(to, copy->dstBinding, copy->dstArrayElement);
+    pthread_mutex_lock(&device->mirror_lock);
+    for (uint32_t i = 0; source && target && i < copy->descriptorCount; i++)
+        fill_slot(device, to, target + i, map_get(&from->slots, source + i));
+    if (from->is_unknown) {
+        descriptor_set_watch(device, to);
+        to->is_unknown = true;
+    }
+    pthread_mutex_unlock(&device->mirror_lock);
+}
+
+void hook_UpdateDescriptorSets(VkDevice handle, uint32_t write_count,
+                               const VkWriteDescriptorSet *writes, uint32_t copy_count,
+                               const VkCopyDescriptorSet *copies)
+{
+    struct device *device = device_of(handle);
+    if (!is_zero(&device->watched_images)) {
+        follow_writes((struct destination){.device = device}, write_count, writes);
+        for (uint32_t i = 0; i < copy_count; i++)
+            follow_copy(device, &copies[i]);
+    }
+    device->next.UpdateDescriptorSets(handle, write_count, writes, copy_count, copies);
+}
+
+VkResult hook_CreateDescriptorUpdateTemplate(VkDevice handle,
+                                             const VkDescriptorUpdateTemplateCreateInfo *info,
+                                             const VkAllocationCallbacks *callbacks,
+                                             VkDescriptorUpdateTemplate *out)
+{
+    struct device *device = device_of(handle);
+    const VkDescriptorUpdateTemplateEntry *entries = info->pDescriptorUpdateEntries;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < info->descriptorUpdateEntryCount; i++)
+        count += descriptor_holds_image(entries[i].descriptorType);
+    struct update_template *template =
+        object_new(device, OBJECT_DESCRIPTOR_UPDATE_TEMPLATE,
+                   sizeof(*template) + count * sizeof(*entries), callbacks);
+    if (!template)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    for (uint32_t i = 0; i < info->descriptorUpdateEntryCount; i++) {
+        if (descriptor_holds_image(entries[i].descriptorType))
+            template->entries[template->entry_count++] = entries[i];
+    }
+    VkResult result = device->next.CreateDescriptorUpdateTemplate(handle, info, callbacks, out);
+    OBJECT_PUBLISH(device, template, out, result);
+    return result;
+}
+
+void update_template_finish(struct device *device, struct update_template *template)
+{
+    if (template->object.handle)
+        device->next.DestroyDescriptorUpdateTemplate(
+            device->handle, OBJECT_HANDLE(VkDescriptorUpdateTemplate, template),
+            template->object.callbacks);
+}
+
+void hook_DestroyDescriptorUpdateTemplate(VkDevice handle, VkDescriptorUpdateTemplate template,
+                                          const VkAllocationCallbacks *callbacks)
+{
+    (void)callbacks;
+    object_retire(device_of(handle), OBJECT_DESCRIPTOR_UPDATE_TEMPLATE, HANDLE_BITS(template));
+}
+
+static void follow_template(struct destination to, VkDescriptorUpdateTemplate handle,
+                            const uint8_t *data)
+{
+    const struct update_template *template =
+        is_zero(&to.device->watched_images) ? NULL : find_update_template(to.device, handle);
+    for (uint32_t i = 0; template && i < template->entry_count; i++) {
+        const VkDescriptorUpdateTemplateEntry *entry = &template->entries[i];
+        follow_images(&to, entry->descriptorType, entry->dstBinding, entry->dstArrayElement,
+                      entry->descriptorCount, data + entry->offset, entry->stride);
+    }
+}
+
+void hook_UpdateDescriptorSetWithTemplate(VkDevice handle, VkDescriptorSet set,
+                                          VkDescriptorUpdateTemplate template, const void *data)
+{
+    struct device *device = device_of(handle);
+    follow_template((struct destination){.device = device, .set = set}, template, data);
+    device->next.UpdateDescriptorSetWithTemplate(handle, set, template, data);
+}
+
+static const struct device *follow_push(VkCommandBuffer commands, uint32_t count,
+                                        const VkWriteDescriptorSet *writes)
+{
+    struct device *device = device_of(commands);
+    if (!is_zero(&device->watched_images))
+        follow_writes((struct destination){.device = device, .commands = commands}, count, writes);
+    return device;
+}
+
+void hook_CmdPushDescriptorSet(VkCommandBuffer commands, VkPipelineBindPoint point,
+                               VkPipelineLayout layout, uint32_t set, uint32_t count,
+                               const VkWriteDescriptorSet *writes)
+{
+    follow_push(commands, count, writes)
+        ->next.CmdPushDescriptorSet(commands, point, layout, set, count, writes);
+}
+
+void hook_CmdPushDescriptorSet2(VkCommandBuffer commands, const VkPushDescriptorSetInfo *info)
+{
+    follow_push(commands, info->descriptorWriteCount, info->pDescriptorWrites)
+        ->next.CmdPushDescriptorSet2(commands, info);
+}
+
+static const struct device *follow_template_push(VkCommandBuffer commands,
+                                                 VkDescriptorUpdateTemplate template,
+                                                 const uint8_t *data)
+{
+    struct device *device = device_of(commands);
+    follow_template((struct destination){.device = device, .commands = commands}, template, data);
+    return device;
+}
+
+void hook_CmdPushDescriptorSetWithTemplate(VkCommandBuffer commands,
+                                           VkDescriptorUpdateTemplate template,
+                                           VkPipelineLayout layout, uint32_t set, const void *data)
+{
+    follow_template_push(commands, template, data)
+        ->next.CmdPushDescriptorSetWithTemplate(commands, template, layout, set, data);
+}
+
+void hook_CmdPushDescriptorSetWithTemplate2(VkCommandBuffer commands,
+                                            const VkPushDescriptorSetWithTemplateInfo *info)
+{
+    follow_template_push(commands, info->descriptorUpdateTemplate, info->pData)
+        ->next.CmdPushDescriptorSetWithTemplate2(commands, info);
+}
+
+static void note_set(struct device *device, struct command_buffer *commands,
+                     struct descriptor_set *set)
+{
+    /* The first binding already claims all that a later one could. */
+    if (atomic_exchange_explicit(&set->last_noted_in, commands->recording, memory_order_relaxed) ==
+        commands->recording)
+        return;
+    if (set->layout->is_late || set->is_unknown) {
+        command_buffer_note(commands,
+                            (struct note){.kind = NOTE_LATE_SET, .subject = set->object.handle});
+        return;
+    }
+    pthread_mutex_lock(&device->mirror_lock);
+    MAP_FOR_EACH (const struct note, note, &set->slots)
+        command_buffer_note(commands, *note);
+    pthread_mutex_unlock(&device->mirror_lock);
+}
+
+static void note_sets(struct device *device, VkCommandBuffer handle, uint32_t count,
+                      const VkDescriptorSet *sets)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        struct descriptor_set *set = find_descriptor_set(device, sets[i]);
+        struct command_buffer *commands =
+            set && set->is_watched ? find_command_buffer(device, handle) : NULL;
+        if (commands)
+            note_set(device, commands, set);
+    }
+}
+
+void hook_CmdBindDescriptorSets(VkCommandBuffer commands, VkPipelineBindPoint point,
+                                VkPipelineLayout layout, uint32_t first, uint32_t count,
+                                const VkDescriptorSet *sets, uint32_t offset_count,
+                                const uint32_t *offsets)
+{
+    struct device *device = device_of(commands);
+    if (!is_zero(&device->watched_sets))
+        note_sets(device, commands, count, sets);
+    device->next.CmdBindDescriptorSets(commands, point, layout, first, count, sets, offset_count,
+                                       offsets);
+}
+
+void hook_CmdBindDescriptorSets2(VkCommandBuffer commands, const VkBindDescriptorSetsInfo *info)
+{
+    struct device *device = device_of(commands);
+    note_sets(device, commands, info->descriptorSetCount, info->pDescriptorSets);
+    device->next.CmdBindDescriptorSets2(commands, info);
+}
+
+void hook_CmdBindDescriptorBuffersEXT(VkCommandBuffer commands, uint32_t count,
+                                      const VkDescriptorBufferBindingInfoEXT *bindings)
+{
+    const struct device *device = device_of(commands);
+    note_command(device, commands, (struct note){.kind = NOTE_ANY_IMAGE});
+    device->next.CmdBindDescriptorBuffersEXT(commands, count, bindings);
+}

@@ -1,0 +1,60 @@
+/*
+ * Where a device's threads sleep when they wait for more than one thing, or for long:
+ *
+ *     for (;;) {
+ *         const uint64_t seen = hub_generation(hub);
+ *         if (condition) break;
+ *         result = hub_sleep(hub, seen, deadline);
+ *     }
+ */
+#ifndef LAYER_SYNC_HUB_H
+#define LAYER_SYNC_HUB_H
+
+#include "loader/device.h"
+
+/* Metal's notifications keep it alive after its device, so it is not the program's to allocate. */
+struct hub {
+    atomic_uint references;
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    _Atomic uint64_t generation;
+    atomic_uint sleepers;
+    atomic_bool is_lost, is_closing;
+
+    /* Held while a batch sets several events, so that Vulkan shows all or none of them. */
+    pthread_mutex_t publish_lock;
+    atomic_bool is_publishing;
+
+    /* Under `lock`. */
+    vkmtl_shared_event_listener *listener;
+    struct map held_fences; /* Submitted by the program, and not yet to the driver. */
+};
+
+struct hub *hub_new(void);
+void hub_unref(struct hub *hub);
+/* Drops the device's reference. NULL is ignored. */
+void hub_close(struct hub *hub);
+
+static inline uint64_t hub_generation(const struct hub *hub)
+{
+    return hub->generation;
+}
+
+void hub_wake(struct hub *hub);
+/* VK_SUCCESS means "look again". Otherwise VK_TIMEOUT or VK_ERROR_DEVICE_LOST. */
+VkResult hub_sleep(struct hub *hub, uint64_t seen, uint64_t deadline);
+
+/* Call it after seeing a shared event's value. Returns VK_SUCCESS, unless the device is lost. */
+VkResult hub_catch_up(struct hub *hub);
+
+void device_lose(struct device *device, const char *call, const char *why);
+
+/* Every result of a driver's wait or submission goes through here, to spread the news of a loss. */
+static inline VkResult device_check(struct device *device, const char *call, VkResult result)
+{
+    if (result == VK_ERROR_DEVICE_LOST)
+        device_lose(device, call, NULL);
+    return result;
+}
+
+#endif

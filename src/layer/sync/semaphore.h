@@ -1,0 +1,35 @@
+/* A VkSemaphore. A shared one lives in its MTLSharedEvent, and the driver's is never used. */
+#ifndef LAYER_SYNC_SEMAPHORE_H
+#define LAYER_SYNC_SEMAPHORE_H
+
+#include "sync/shared_event.h"
+
+struct semaphore {
+    struct object object;
+    struct shared_event shared;
+    bool is_timeline;
+
+    /* Of a shared binary semaphore: the values of the latest signal and wait that were submitted.
+     */
+    _Atomic uint64_t last_signal, last_wait;
+
+    /* Of an ordinary semaphore. */
+    atomic_bool is_external; /* Others can signal it, unseen by the layer. */
+    atomic_bool was_logged;  /* It may be in a queue's signal log. */
+    /* Its latest binary signal has reached the driver once this queue has sent this job. */
+    struct queue *_Atomic signalled_by;
+    _Atomic uint64_t signalled_in;
+};
+
+static inline bool semaphore_is_shared(const struct semaphore *semaphore)
+{
+    return semaphore && semaphore->shared.metal;
+}
+
+/* The queue that still holds back the semaphore's signal, or NULL. */
+struct queue *semaphore_holder(const struct semaphore *semaphore);
+
+/* The driver's wait for one value. */
+VkResult wait_below(struct device *device, VkSemaphore semaphore, uint64_t value, uint64_t timeout);
+
+#endif

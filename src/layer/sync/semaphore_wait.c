@@ -1,0 +1,117 @@
+/* vkWaitSemaphores. */
+#include "sync/queue.h"
+#include "sync/semaphore.h"
+#include "util/numbers.h"
+
+#define CALL "vkWaitSemaphores"
+
+VkResult wait_below(struct device *device, VkSemaphore semaphore, uint64_t value, uint64_t timeout)
+{
+    const VkSemaphoreWaitInfo info = {
+        .sType = VK_STRUCTURE_TYPE_SEMAPHORE_WAIT_INFO,
+        .semaphoreCount = 1,
+        .pSemaphores = &semaphore,
+        .pValues = &value,
+    };
+    return device_check(device, CALL, device->next.WaitSemaphores(device->handle, &info, timeout));
+}
+
+static VkResult wait_for_all(struct device *device, const VkSemaphoreWaitInfo *info,
+                             uint64_t deadline)
+{
+    VkResult result = VK_SUCCESS;
+    for (uint32_t i = 0; result == VK_SUCCESS && i < info->semaphoreCount; i++) {
+        struct semaphore *semaphore = find_semaphore(device, info->pSemaphores[i]);
+        if (semaphore_is_shared(semaphore))
+            result = shared_event_wait(&semaphore->shared, device->hub, info->pValues[i], deadline);
+        else
+            result =
+                wait_below(device, info->pSemaphores[i], info->pValues[i], time_until(deadline));
+    }
+    return result;
+}
+
+/* VK_SUCCESS when one has its value, VK_TIMEOUT when none has. */
+static VkResult look_at_all(struct device *device, const VkSemaphoreWaitInfo *info)
+{
+    VkResult result = VK_TIMEOUT;
+    for (uint32_t i = 0; result == VK_TIMEOUT && i < info->semaphoreCount; i++) {
+        const struct semaphore *semaphore = find_semaphore(device, info->pSemaphores[i]);
+        uint64_t value = 0;
+        if (semaphore_is_shared(semaphore))
+            value = shared_event_value(&semaphore->shared);
+        else
+            result = device_check(device, CALL,
+                                  device->next.GetSemaphoreCounterValue(
+                                      device->handle, info->pSemaphores[i], &value));
+        if (result >= VK_SUCCESS)
+            result = value >= info->pValues[i] ? VK_SUCCESS : VK_TIMEOUT;
+    }
+    return result;
+}
+
+/* Returns when the sleep must end at the latest. */
+static uint64_t arm_all(struct device *device, const VkSemaphoreWaitInfo *info, uint64_t deadline)
+{
+    for (uint32_t i = 0; i < info->semaphoreCount; i++) {
+        struct semaphore *semaphore = find_semaphore(device, info->pSemaphores[i]);
+        if (semaphore_is_shared(semaphore)) {
+            deadline =
+                shared_event_arm(&semaphore->shared, device->hub, info->pValues[i], deadline);
+        } else if (semaphore && semaphore->is_external) {
+            /* Nothing tells of a signal from another process. */
+            const uint64_t soon = deadline_after(NANOSECONDS_PER_MILLISECOND);
+            deadline = MIN(deadline, soon);
+        }
+    }
+    return deadline;
+}
+
+/* Lavapipe's own wait for any spins. Here host signals, Metal and each queue wake the hub. */
+static VkResult wait_for_any(struct device *device, const VkSemaphoreWaitInfo *info,
+                             uint64_t deadline, bool has_ordinary)
+{
+    VkResult result = look_at_all(device, info);
+    if (result != VK_TIMEOUT || !time_until(deadline))
+        return result;
+    for (struct queue *queue = device->first_queue; has_ordinary && queue; queue = queue->next)
+        signal_log_count_waiter(&queue->signals, 1);
+    while (result == VK_TIMEOUT && time_until(deadline)) {
+        const uint64_t seen = hub_generation(device->hub);
+        result = look_at_all(device, info);
+        for (struct queue *queue = device->first_queue;
+             result == VK_TIMEOUT && has_ordinary && queue; queue = queue->next) {
+            if (!signal_log_watch(&queue->signals))
+                result = VK_ERROR_OUT_OF_HOST_MEMORY;
+        }
+        if (result == VK_TIMEOUT &&
+            hub_sleep(device->hub, seen, arm_all(device, info, deadline)) == VK_ERROR_DEVICE_LOST)
+            result = VK_ERROR_DEVICE_LOST;
+    }
+    for (struct queue *queue = device->first_queue; has_ordinary && queue; queue = queue->next)
+        signal_log_count_waiter(&queue->signals, -1);
+    return result;
+}
+
+VkResult hook_WaitSemaphores(VkDevice handle, const VkSemaphoreWaitInfo *info, uint64_t timeout)
+{
+    struct device *device = device_of(handle);
+    uint32_t shared = 0;
+    bool has_external = false;
+    for (uint32_t i = 0; i < info->semaphoreCount; i++) {
+        const struct semaphore *semaphore = find_semaphore(device, info->pSemaphores[i]);
+        shared += semaphore_is_shared(semaphore);
+        has_external |= semaphore && semaphore->is_external;
+    }
+    const bool wants_any = (info->flags & VK_SEMAPHORE_WAIT_ANY_BIT) && info->semaphoreCount > 1;
+    if (!shared && (!wants_any || has_external))
+        return device->hub->is_lost
+                   ? VK_ERROR_DEVICE_LOST
+                   : device_check(device, CALL, device->next.WaitSemaphores(handle, info, timeout));
+
+    const uint64_t deadline = deadline_after(timeout);
+    const VkResult result =
+        wants_any ? wait_for_any(device, info, deadline, shared < info->semaphoreCount)
+                  : wait_for_all(device, info, deadline);
+    return hub_catch_up(device->hub) == VK_SUCCESS ? result : VK_ERROR_DEVICE_LOST;
+}

@@ -1,0 +1,228 @@
+/* vkQueueSubmit in both forms, and vkQueueBindSparse. */
+#include "sync/semaphore.h"
+#include "sync/submission.h"
+
+/* One call's batches, of which exactly one array is set. */
+struct batches {
+    uint32_t count;
+    const VkSubmitInfo *first_form;
+    const VkSubmitInfo2 *second_form;
+    const VkBindSparseInfo *binds;
+};
+
+struct operations {
+    uint32_t count;
+    const VkSemaphore *handles;
+    const uint64_t *values; /* For the first `value_count`. */
+    uint32_t value_count;
+    const VkSemaphoreSubmitInfo *infos; /* Instead of those. */
+};
+
+/* A batch of any of the three kinds. */
+struct batch {
+    const void *extensions;
+    struct operations waits, signals;
+    uint32_t command_count;
+    const VkCommandBuffer *commands;
+    const VkCommandBufferSubmitInfo *command_infos; /* Instead of those. */
+};
+
+static inline void add_values(struct batch *batch)
+{
+    const VkTimelineSemaphoreSubmitInfo *values = CHAIN_FIND(
+        batch->extensions, VkTimelineSemaphoreSubmitInfo, TIMELINE_SEMAPHORE_SUBMIT_INFO);
+    if (!values)
+        return;
+    batch->waits.values = values->pWaitSemaphoreValues;
+    batch->waits.value_count = values->pWaitSemaphoreValues ? values->waitSemaphoreValueCount : 0;
+    batch->signals.values = values->pSignalSemaphoreValues;
+    batch->signals.value_count =
+        values->pSignalSemaphoreValues ? values->signalSemaphoreValueCount : 0;
+}
+
+#define BATCH_OF(info)                                                                             \
+    ((struct batch){                                                                               \
+        .extensions = (info)->pNext,                                                               \
+        .waits = {.count = (info)->waitSemaphoreCount, .handles = (info)->pWaitSemaphores},        \
+        .signals = {.count = (info)->signalSemaphoreCount, .handles = (info)->pSignalSemaphores},  \
+    })
+
+static inline struct batch batch_at(const struct batches *batches, uint32_t index)
+{
+    if (batches->second_form) {
+        const VkSubmitInfo2 *info = &batches->second_form[index];
+        return (struct batch){
+            .extensions = info->pNext,
+            .waits = {.count = info->waitSemaphoreInfoCount, .infos = info->pWaitSemaphoreInfos},
+            .signals = {.count = info->signalSemaphoreInfoCount,
+                        .infos = info->pSignalSemaphoreInfos},
+            .command_count = info->commandBufferInfoCount,
+            .command_infos = info->pCommandBufferInfos,
+        };
+    }
+    struct batch batch =
+        batches->binds ? BATCH_OF(&batches->binds[index]) : BATCH_OF(&batches->first_form[index]);
+    if (!batches->binds) {
+        batch.command_count = batches->first_form[index].commandBufferCount;
+        batch.commands = batches->first_form[index].pCommandBuffers;
+    }
+    add_values(&batch);
+    return batch;
+}
+
+static VkSemaphore semaphore_at(const struct operations *operations, uint32_t index)
+{
+    return operations->infos ? operations->infos[index].semaphore : operations->handles[index];
+}
+
+static uint64_t value_at(const struct operations *operations, uint32_t index)
+{
+    if (operations->infos)
+        return operations->infos[index].value;
+    return index < operations->value_count ? operations->values[index] : 0;
+}
+
+static VkCommandBuffer commands_at(const struct batch *batch, uint32_t index)
+{
+    return batch->command_infos ? batch->command_infos[index].commandBuffer
+                                : batch->commands[index];
+}
+
+static bool is_ordinary_timeline(const struct semaphore *semaphore)
+{
+    return semaphore && semaphore->is_timeline && !semaphore_is_shared(semaphore);
+}
+
+/* Whether the layer has any part in the batches. Also counts their ordinary timeline signals. */
+static bool survey(const struct device *device, const struct batches *batches,
+                   uint32_t *timeline_signals)
+{
+    bool has_part = false;
+    for (uint32_t b = 0; b < batches->count; b++) {
+        const struct batch batch = batch_at(batches, b);
+        for (uint32_t i = 0; i < batch.waits.count; i++) {
+            const struct semaphore *semaphore =
+                find_semaphore(device, semaphore_at(&batch.waits, i));
+            has_part |= semaphore_is_shared(semaphore) || semaphore_holder(semaphore);
+        }
+        for (uint32_t i = 0; i < batch.command_count; i++) {
+            const struct command_buffer *commands =
+                find_command_buffer(device, commands_at(&batch, i));
+            has_part |= commands && commands->notes.count;
+        }
+        for (uint32_t i = 0; i < batch.signals.count; i++) {
+            const struct semaphore *semaphore =
+                find_semaphore(device, semaphore_at(&batch.signals, i));
+            has_part |= semaphore_is_shared(semaphore);
+            *timeline_signals += is_ordinary_timeline(semaphore);
+        }
+    }
+    return has_part;
+}
+
+static void log_signals(struct queue *queue, const struct batches *batches)
+{
+    for (uint32_t b = 0; b < batches->count; b++) {
+        const struct batch batch = batch_at(batches, b);
+        for (uint32_t i = 0; i < batch.signals.count; i++) {
+            struct semaphore *semaphore =
+                find_semaphore(queue->device, semaphore_at(&batch.signals, i));
+            if (is_ordinary_timeline(semaphore))
+                signal_log_add(&queue->signals, semaphore, value_at(&batch.signals, i));
+        }
+    }
+}
+
+static bool is_protected(const struct batches *batches, uint32_t index)
+{
+    if (batches->second_form)
+        return batches->second_form[index].flags & VK_SUBMIT_PROTECTED_BIT;
+    const VkProtectedSubmitInfo *info =
+        batches->first_form ? CHAIN_FIND(batches->first_form[index].pNext, VkProtectedSubmitInfo,
+                                         PROTECTED_SUBMIT_INFO)
+                            : NULL;
+    return info && info->protectedSubmit;
+}
+
+static VkResult submit_as_jobs(struct queue *queue, const struct batches *batches, VkFence fence)
+{
+    enum {
+        MOST_SPARE_JOBS = 32
+    };
+    struct submission submission;
+    pthread_mutex_lock(&queue->lock);
+    submission_begin(&submission, queue);
+    for (uint32_t b = 0; b < batches->count; b++) {
+        const struct batch batch = batch_at(batches, b);
+        submission_begin_batch(&submission, batch.extensions, is_protected(batches, b));
+        for (uint32_t i = 0; i < batch.waits.count; i++)
+            submission_wait(&submission, semaphore_at(&batch.waits, i), value_at(&batch.waits, i));
+        for (uint32_t i = 0; i < batch.command_count; i++)
+            submission_commands(&submission, commands_at(&batch, i));
+        if (batches->binds)
+            submission_binds(&submission, &batches->binds[b]);
+        for (uint32_t i = 0; i < batch.signals.count; i++)
+            submission_signal(&submission, semaphore_at(&batch.signals, i),
+                              value_at(&batch.signals, i));
+        submission_end_batch(&submission);
+    }
+    const VkResult result = submission_commit(&submission, fence);
+    for (; queue->spare_count > MOST_SPARE_JOBS; queue->spare_count--) {
+        struct job *job = queue->spare;
+        queue->spare = job->next;
+        job_free(queue, job);
+    }
+    queue_unlock(queue);
+    return result;
+}
+
+static VkResult submit_directly(struct queue *queue, const struct batches *batches, VkFence fence)
+{
+    const struct device_commands *next = &queue->device->next;
+    VkQueue handle = OBJECT_HANDLE(VkQueue, queue);
+    VkResult result;
+    pthread_mutex_lock(&queue->driver_lock);
+    if (batches->binds)
+        result = next->QueueBindSparse(handle, batches->count, batches->binds, fence);
+    else if (batches->second_form)
+        result = next->QueueSubmit2(handle, batches->count, batches->second_form, fence);
+    else
+        result = next->QueueSubmit(handle, batches->count, batches->first_form, fence);
+    pthread_mutex_unlock(&queue->driver_lock);
+    return device_check(queue->device, "vkQueueSubmit", result);
+}
+
+static VkResult submit(VkQueue handle, const struct batches *batches, VkFence fence)
+{
+    const struct device *device = device_of(handle);
+    struct queue *queue = find_queue(device, handle);
+    uint32_t timeline_signals = 0;
+    const bool has_part = survey(device, batches, &timeline_signals);
+    if (timeline_signals && !signal_log_reserve(&queue->signals, timeline_signals))
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    atomic_store_explicit(&queue->was_used, true, memory_order_relaxed);
+
+    const bool is_direct = !has_part && !queue->exported && queue->finished == queue->last_serial &&
+                           !device->hub->is_lost;
+    const VkResult result =
+        is_direct ? submit_directly(queue, batches, fence) : submit_as_jobs(queue, batches, fence);
+    if (timeline_signals && result == VK_SUCCESS)
+        log_signals(queue, batches);
+    return result;
+}
+
+VkResult hook_QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo *infos, VkFence fence)
+{
+    return submit(queue, &(struct batches){.count = count, .first_form = infos}, fence);
+}
+
+VkResult hook_QueueSubmit2(VkQueue queue, uint32_t count, const VkSubmitInfo2 *infos, VkFence fence)
+{
+    return submit(queue, &(struct batches){.count = count, .second_form = infos}, fence);
+}
+
+VkResult hook_QueueBindSparse(VkQueue queue, uint32_t count, const VkBindSparseInfo *infos,
+                              VkFence fence)
+{
+    return submit(queue, &(struct batches){.count = count, .binds = infos}, fence);
+}

@@ -1,0 +1,148 @@
+#include "sync/worker.h"
+
+#include <time.h>
+
+#include "sync/fence.h"
+#include "sync/semaphore.h"
+#include "sync/thread.h"
+#include "util/numbers.h"
+
+/* Whether what the job shows or reads depends on the effects of those before it. */
+static bool needs_drain(const struct job *job)
+{
+    bool awaits_event = false;
+    ARRAY_FOR_EACH (gate, &job->gates)
+        awaits_event |= gate->kind == GATE_EVENT_SET;
+    return awaits_event || job->signals.handles.count > 1 || job->fence;
+}
+
+bool queue_can_send(struct queue *queue)
+{
+    struct job *job = queue->unsent;
+    return job && queue->finished >= queue->last_blocking &&
+           !(queue->unfinished && needs_drain(job)) && job_pass_gates(job);
+}
+
+/* Finds the first job from `job` on that is sent and has an aftermath. */
+static void skip_finished(struct queue *queue, struct job *job)
+{
+    while (job != queue->unsent && !job_has_aftermath(job))
+        job = job->next;
+    queue->unfinished = job == queue->unsent ? NULL : job;
+    queue->finished = queue->unfinished ? queue->unfinished->serial - 1 : queue->sent;
+    hub_wake(queue->device->hub);
+}
+
+void queue_mark_sent(struct queue *queue)
+{
+    struct job *job = queue->unsent;
+    queue->unsent = job->next;
+    queue->sent = job->serial;
+    if (job_blocks(job))
+        queue->last_blocking = job->serial;
+    if (job->fence)
+        fence_release(queue->device, job->fence);
+    skip_finished(queue, queue->unfinished ? queue->unfinished : job);
+}
+
+/* Nobody is there to take an error, so a step that lacks memory is tried again before giving up. */
+static bool should_retry(struct device *device, bool failed, int *attempts, const char *why)
+{
+    enum {
+        MOST_ATTEMPTS = 100
+    };
+    if (!failed || device->hub->is_lost)
+        return false;
+    if (++*attempts == MOST_ATTEMPTS) {
+        device_lose(device, "vkQueueSubmit", why);
+        return false;
+    }
+    nanosleep(&(struct timespec){.tv_nsec = NANOSECONDS_PER_MILLISECOND}, NULL);
+    return true;
+}
+
+static void send(struct queue *queue, struct job *job)
+{
+    struct device *device = queue->device;
+    int attempts = 0;
+    while (job->traffic.host_loads &&
+           should_retry(device, !traffic_load(&job->traffic, device), &attempts,
+                        "Metal could not copy a texture for a batch"))
+        continue;
+    while (!device->hub->is_lost &&
+           should_retry(device, job_send(queue, job) != VK_SUCCESS, &attempts,
+                        "the driver refused a batch that had waited for Metal"))
+        continue;
+}
+
+static void finish(struct queue *queue, const struct job *job)
+{
+    struct device *device = queue->device;
+    int attempts = 0;
+    while (!device->hub->is_lost &&
+           should_retry(device,
+                        wait_below(device, queue->progress, job->serial, UINT64_MAX) != VK_SUCCESS,
+                        &attempts, "the driver could not wait for a batch"))
+        continue;
+    while (job->traffic.host_stores && !device->hub->is_lost &&
+           should_retry(device, !traffic_store(&job->traffic, device), &attempts,
+                        "Metal could not copy a batch's writes to a texture"))
+        continue;
+}
+
+/* Does one thing, with the lock released while it blocks. A lost device drops its jobs, but still
+ * publishes their effects: Metal has no other way to learn that it waits in vain. */
+static void step(struct queue *queue)
+{
+    struct hub *hub = queue->device->hub;
+    struct job *next = queue->unsent, *running = queue->unfinished;
+    const bool sends = next && (hub->is_lost ? !running : queue_can_send(queue));
+    pthread_mutex_unlock(&queue->lock);
+    if (sends && !hub->is_lost)
+        send(queue, next);
+    else if (!sends && running)
+        finish(queue, running);
+    else if (!sends && job_await_gate(next, hub) != VK_SUCCESS)
+        hub->is_lost = true;
+    pthread_mutex_lock(&queue->lock);
+
+    if (sends) {
+        queue_mark_sent(queue);
+    } else if (running) {
+        /* Under the lock, so that whoever sees an effect finds the job finished. */
+        job_publish(running, hub);
+        skip_finished(queue, running->next);
+    }
+}
+
+static void *work(void *argument)
+{
+    struct queue *queue = argument;
+    pthread_mutex_lock(&queue->lock);
+    for (;;) {
+        if (queue->unsent || queue->unfinished)
+            step(queue);
+        else if (queue->device->hub->is_closing)
+            break;
+        else
+            pthread_cond_wait(&queue->has_work, &queue->lock);
+    }
+    pthread_mutex_unlock(&queue->lock);
+    return NULL;
+}
+
+bool worker_start(struct queue *queue)
+{
+    if (!queue->has_worker)
+        queue->has_worker = thread_start(&queue->worker, work, queue);
+    return queue->has_worker;
+}
+
+void worker_stop(struct queue *queue)
+{
+    pthread_mutex_lock(&queue->lock);
+    pthread_cond_signal(&queue->has_work);
+    pthread_mutex_unlock(&queue->lock);
+    if (queue->has_worker)
+        pthread_join(queue->worker, NULL);
+}
