@@ -16,7 +16,7 @@ file(GLOB borrowed CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/conformance/cases/syn
 add_executable(layer_tests ${sources} ${borrowed})
 set_target_properties(layer_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(layer_tests PRIVATE conformance_runner vkmetal_probes vkmetal_test_driver
-    PNG::PNG objc)
+    PNG::PNG ${VKMETAL_OBJC_LIBRARY})
 add_dependencies(layer_tests vkmetal_layer)
 
 vkmetal_add_driver_test(NAME layer.cases TIMEOUT 900
@@ -32,6 +32,9 @@ vkmetal_add_test(NAME layer.every_rule_has_a_case_and_a_row_in_the_manual
 set(posed vkmetal_conformance --validation on --layer-beneath VK_LAYER_VKMETAL_test_driver)
 vkmetal_add_driver_test(NAME layer.sparse_binds_wait_and_signal_like_submissions
     ENVIRONMENT TEST_DRIVER=sparse COMMAND ${posed} sync.*/sparse_bind)
+vkmetal_add_driver_test(NAME layer.memory_and_images_conform_on_a_driver_like_a_gpu
+    TIMEOUT 1500 LABELS no_asan no_tsan ENVIRONMENT TEST_DRIVER=gpu,linear_host_memory
+    COMMAND ${posed} memory.* image.* --exclude every_format)
 
 foreach(sabotage stale_copy dropped_signal swapped_planes)
     vkmetal_add_driver_test(NAME layer.the_suite_catches_a_${sabotage} LABELS no_asan no_tsan
