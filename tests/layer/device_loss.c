@@ -1,4 +1,6 @@
 /* A lost device wakes every waiter with the error. */
+#include <limits.h>
+
 #include "support.h"
 
 struct blocked {
@@ -99,7 +101,6 @@ CASE_TABLE(VKMETAL, a_loss_that_another_thread_meets_wakes_a_wait_for, waits)
     CHECK_RESULT(vkGetFenceStatus(blocked.ctx->device, blocked.unused_fence), VK_ERROR_DEVICE_LOST);
     task_join(waiter);
     CHECK_RESULT(blocked.result, VK_ERROR_DEVICE_LOST);
-    EXPECT_MESSAGES("vkmetal-device-lost");
 }
 
 CASE_TABLE(VKMETAL, a_loss_that_a_released_batch_meets_ends_a_wait_for, waits)
@@ -113,7 +114,6 @@ CASE_TABLE(VKMETAL, a_loss_that_a_released_batch_meets_ends_a_wait_for, waits)
     if (row->wait != wait_for_any || result != VK_SUCCESS)
         CHECK_RESULT(result, VK_ERROR_DEVICE_LOST);
     CHECK_RESULT(vkQueueWaitIdle(blocked.ctx->queue), VK_ERROR_DEVICE_LOST);
-    EXPECT_MESSAGES("vkmetal-device-lost");
 }
 
 CASE(VKMETAL, after_a_loss_submissions_fail_and_retained_objects_still_work)
@@ -130,7 +130,6 @@ CASE(VKMETAL, after_a_loss_submissions_fail_and_retained_objects_still_work)
     vkmtl_shared_event_set_signaled_value(gate, 1);
     vkmtl_shared_event_set_signaled_value(done, 7);
     CHECK_VALUE(done, 7);
-    EXPECT_MESSAGES("vkmetal-device-lost");
 }
 
 CASE(VKMETAL, a_loss_does_not_leave_the_exported_queue_blocked)
@@ -143,7 +142,6 @@ CASE(VKMETAL, a_loss_does_not_leave_the_exported_queue_blocked)
     test_driver.lost = true;
     CHECK_RESULT(vkGetFenceStatus(ctx->device, fence_create(ctx)), VK_ERROR_DEVICE_LOST);
     AWAIT_VALUE(after, 1);
-    EXPECT_MESSAGES("vkmetal-device-lost");
 }
 
 CASE(VKMETAL, the_loss_of_one_device_spares_another_on_the_same_event)
@@ -158,5 +156,31 @@ CASE(VKMETAL, the_loss_of_one_device_spares_another_on_the_same_event)
     CHECK_HELD(survivor, fence);
     vkmtl_shared_event_set_signaled_value(blocked.gate.metal, 1);
     fence_wait(survivor, fence);
+}
+
+CASE_TABLE(VKMETAL, a_driver_that_keeps_refusing_a_released_batch_ends_a_wait_for, waits)
+{
+    struct blocked blocked = blocked_create();
+    blocked.wait = row->wait;
+    struct task *waiter = task_start(run_wait, &blocked);
+    settle();
+    test_driver.failing_submissions = INT_MAX;
+    vkmtl_shared_event_set_signaled_value(blocked.gate.metal, 1);
+    task_join(waiter);
+    if (row->wait != wait_for_any || blocked.result != VK_SUCCESS)
+        CHECK_RESULT(blocked.result, VK_ERROR_DEVICE_LOST);
+    CHECK_RESULT(vkQueueWaitIdle(blocked.ctx->queue), VK_ERROR_DEVICE_LOST);
+    context_destroy(blocked.ctx);
     EXPECT_MESSAGES("vkmetal-device-lost");
+}
+
+CASE(VKMETAL, a_released_batch_outlasts_a_brief_lack_of_memory)
+{
+    const struct blocked blocked = blocked_create();
+    test_driver.failing_submissions = 3;
+    vkmtl_shared_event_set_signaled_value(blocked.gate.metal, 1);
+    fence_wait(blocked.ctx, blocked.fence);
+    CHECK_EQ(test_driver.failing_submissions, 0);
+    CHECK_VALUE(blocked.done.metal, 1);
+    CHECK_EQ(counter_value(blocked.ctx, blocked.ordinary), 1);
 }

@@ -1,19 +1,11 @@
 /* Makes the test driver's calls fail: a chosen one for lack of memory, or all once it is lost. */
-#include <string.h>
-
 #include "driver_parts.h"
 
-bool call_fails(const char *name)
+bool call_fails(void)
 {
-    const char *doomed = test_driver.doomed_call;
-    bool fails = doomed && strcmp(doomed, name) == 0 &&
-                 atomic_compare_exchange_strong(&test_driver.doomed_call, &doomed, NULL);
-    if (!fails && test_driver.calls_until_failure > 0 &&
-        pthread_equal(test_driver.counted_thread, pthread_self()))
-        fails = --test_driver.calls_until_failure == 0;
-    if (fails)
-        test_driver.failed_call = name;
-    return fails;
+    return test_driver.calls_until_failure > 0 &&
+           pthread_equal(test_driver.counted_thread, pthread_self()) &&
+           --test_driver.calls_until_failure == 0;
 }
 
 /* Commands that need no more than to fail, by the types of their parameters. */
@@ -48,7 +40,7 @@ bool call_fails(const char *name)
 #define DEFINE(name, parameters, arguments)                                                        \
     static VKAPI_ATTR VkResult VKAPI_CALL fallible_##name parameters                               \
     {                                                                                              \
-        return call_fails("vk" #name) ? VK_ERROR_OUT_OF_HOST_MEMORY : NEXT(a, name) arguments;     \
+        return call_fails() ? VK_ERROR_OUT_OF_HOST_MEMORY : NEXT(a, name) arguments;               \
     }
 #define DEFINE1(name, A) DEFINE(name, (A a), (a))
 #define DEFINE2(name, A, B) DEFINE(name, (A a, B b), (a, b))
@@ -100,11 +92,6 @@ static VkResult unless_lost(VkResult result)
     return test_driver.lost ? VK_ERROR_DEVICE_LOST : result;
 }
 
-static VKAPI_ATTR VkResult VKAPI_CALL queue_wait_idle(VkQueue queue)
-{
-    return unless_lost(NEXT(queue, QueueWaitIdle)(queue));
-}
-
 static VKAPI_ATTR VkResult VKAPI_CALL device_wait_idle(VkDevice device)
 {
     return unless_lost(NEXT(device, DeviceWaitIdle)(device));
@@ -124,13 +111,10 @@ static VKAPI_ATTR VkResult VKAPI_CALL get_counter(VkDevice device, VkSemaphore s
 PFN_vkVoidFunction layer_device_hook(const char *name, bool next_has_it)
 {
 #define ROW(name, ...) HOOK(name, fallible_##name),
-    static const struct hook hooks[] = {HOOK(DeviceWaitIdle, device_wait_idle),
-                                        HOOK(GetFenceStatus, get_fence_status),
-                                        HOOK(GetSemaphoreCounterValue, get_counter),
-                                        HOOK(QueueWaitIdle, queue_wait_idle),
-                                        HOOK(WaitForFences, wait_fences),
-                                        HOOK(WaitSemaphores, wait_semaphores),
-                                        FALLIBLE_COMMANDS(ROW, ROW, ROW, ROW, ROW)};
+    static const struct hook hooks[] = {
+        HOOK(DeviceWaitIdle, device_wait_idle),      HOOK(GetFenceStatus, get_fence_status),
+        HOOK(GetSemaphoreCounterValue, get_counter), HOOK(WaitForFences, wait_fences),
+        HOOK(WaitSemaphores, wait_semaphores),       FALLIBLE_COMMANDS(ROW, ROW, ROW, ROW, ROW)};
     PFN_vkVoidFunction hook = native_metal_hook(name);
     if (hook || !next_has_it)
         return hook;

@@ -128,7 +128,7 @@ static struct edits take_metal_parts(const char *call, VkBaseOutStructure *head)
     static VKAPI_ATTR VkResult VKAPI_CALL judged_##name(                                           \
         VkDevice device, const Info *info, const VkAllocationCallbacks *allocator, Handle *handle) \
     {                                                                                              \
-        if (call_fails("vk" #name))                                                                \
+        if (call_fails())                                                                          \
             return VK_ERROR_OUT_OF_HOST_MEMORY;                                                    \
         union {                                                                                    \
             Info info;                                                                             \

@@ -25,6 +25,6 @@ PFN_vkVoidFunction creation_hook(const char *name);
 PFN_vkVoidFunction queue_hook(const char *name);
 
 /* driver_faults.c. Whether this call is the one to fail. */
-bool call_fails(const char *name);
+bool call_fails(void);
 
 #endif

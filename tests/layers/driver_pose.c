@@ -110,7 +110,7 @@ static VKAPI_ATTR VkResult VKAPI_CALL create_device(VkPhysicalDevice physical,
                                                     const VkAllocationCallbacks *allocator,
                                                     VkDevice *device)
 {
-    if (call_fails("vkCreateDevice"))
+    if (call_fails())
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     const char *names[MAX_EXTENSIONS];
     VkDeviceCreateInfo real = *info;
@@ -128,6 +128,11 @@ static VKAPI_ATTR VkResult VKAPI_CALL create_device(VkPhysicalDevice physical,
         else
             names[real.enabledExtensionCount++] = name;
     }
+
+    VkDeviceQueueCreateInfo one_queue = *info->pQueueCreateInfos;
+    one_queue.queueCount = 1;
+    if (has_trait(TRAIT_TWO_QUEUES))
+        real.pQueueCreateInfos = &one_queue;
 
     VkPhysicalDeviceFeatures features;
     VkPhysicalDeviceFeatures2 *chained =
@@ -182,20 +187,28 @@ static VKAPI_ATTR void VKAPI_CALL get_features2(VkPhysicalDevice physical,
         timelines->timelineSemaphore = VK_FALSE;
 }
 
+static void pose_first_family(VkQueueFamilyProperties *family)
+{
+    if (has_trait(TRAIT_SPARSE))
+        family->queueFlags |= VK_QUEUE_SPARSE_BINDING_BIT;
+    if (has_trait(TRAIT_TWO_QUEUES))
+        family->queueCount = 2;
+}
+
 static VKAPI_ATTR void VKAPI_CALL get_families(VkPhysicalDevice physical, uint32_t *count,
                                                VkQueueFamilyProperties *families)
 {
     NEXT(physical, GetPhysicalDeviceQueueFamilyProperties)(physical, count, families);
-    if (families && *count && has_trait(TRAIT_SPARSE))
-        families->queueFlags |= VK_QUEUE_SPARSE_BINDING_BIT;
+    if (families && *count)
+        pose_first_family(families);
 }
 
 static VKAPI_ATTR void VKAPI_CALL get_families2(VkPhysicalDevice physical, uint32_t *count,
                                                 VkQueueFamilyProperties2 *families)
 {
     NEXT(physical, GetPhysicalDeviceQueueFamilyProperties2)(physical, count, families);
-    if (families && *count && has_trait(TRAIT_SPARSE))
-        families->queueFamilyProperties.queueFlags |= VK_QUEUE_SPARSE_BINDING_BIT;
+    if (families && *count)
+        pose_first_family(&families->queueFamilyProperties);
 }
 
 static VkExternalMemoryProperties native_properties(VkExternalMemoryHandleTypeFlags type)

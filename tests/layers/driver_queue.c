@@ -1,4 +1,4 @@
-/* The test driver's queue: counts the copies that are submitted, and plays sparse binding. */
+/* The test driver's queue: counts submitted copies, and plays sparse binding and a second queue. */
 #include <pthread.h>
 #include <stdlib.h>
 
@@ -50,7 +50,7 @@ static void note_submission(VkCommandBuffer commands)
 static VKAPI_ATTR VkResult VKAPI_CALL begin(VkCommandBuffer commands,
                                             const VkCommandBufferBeginInfo *info)
 {
-    if (call_fails("vkBeginCommandBuffer"))
+    if (call_fails())
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     pthread_mutex_lock(&recordings_lock);
     struct recording *recording = find_recording(commands);
@@ -76,40 +76,95 @@ static VKAPI_ATTR void VKAPI_CALL download(VkCommandBuffer commands, VkImage ima
     NEXT(commands, CmdCopyImageToBuffer)(commands, image, layout, buffer, count, regions);
 }
 
-static VkResult submission_fault(const char *name)
+/* One device at a time can have the second queue. The loader writes to its first member. */
+static struct {
+    const void *loader_data;
+    VkQueue real;
+} second_queue;
+static pthread_mutex_t real_queue_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static VKAPI_ATTR void VKAPI_CALL get_queue(VkDevice device, uint32_t family, uint32_t index,
+                                            VkQueue *queue)
+{
+    const bool is_second = has_trait(TRAIT_TWO_QUEUES) && index == 1;
+    NEXT(device, GetDeviceQueue)(device, family, is_second ? 0 : index, queue);
+    if (is_second) {
+        second_queue.loader_data = *(const void **)device;
+        second_queue.real = *queue;
+        *queue = (VkQueue)&second_queue;
+    }
+}
+
+static VkQueue take_real_queue(VkQueue queue)
+{
+    if (has_trait(TRAIT_TWO_QUEUES))
+        pthread_mutex_lock(&real_queue_lock);
+    return queue == (VkQueue)&second_queue ? second_queue.real : queue;
+}
+
+static VkResult give_back_real_queue(VkResult result)
+{
+    if (has_trait(TRAIT_TWO_QUEUES))
+        pthread_mutex_unlock(&real_queue_lock);
+    return result;
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL wait_idle(VkQueue queue)
+{
+    queue = take_real_queue(queue);
+    const VkResult result = give_back_real_queue(NEXT(queue, QueueWaitIdle)(queue));
+    return test_driver.lost ? VK_ERROR_DEVICE_LOST : result;
+}
+
+static VkResult submission_fault(void)
 {
     if (test_driver.lost)
         return VK_ERROR_DEVICE_LOST;
-    return call_fails(name) ? VK_ERROR_OUT_OF_HOST_MEMORY : VK_SUCCESS;
+    const bool fails = test_driver.failing_submissions > 0 && test_driver.failing_submissions-- > 0;
+    return fails || call_fails() ? VK_ERROR_OUT_OF_HOST_MEMORY : VK_SUCCESS;
 }
 
 static VKAPI_ATTR VkResult VKAPI_CALL submit(VkQueue queue, uint32_t count,
                                              const VkSubmitInfo *batches, VkFence fence)
 {
-    VkResult fault = submission_fault("vkQueueSubmit");
+    VkResult fault = submission_fault();
     if (fault != VK_SUCCESS)
         return fault;
     for (uint32_t i = 0; i < count; i++) {
         for (uint32_t j = 0; j < batches[i].commandBufferCount; j++)
             note_submission(batches[i].pCommandBuffers[j]);
     }
-    return NEXT(queue, QueueSubmit)(queue, count, batches, fence);
+    queue = take_real_queue(queue);
+    return give_back_real_queue(NEXT(queue, QueueSubmit)(queue, count, batches, fence));
 }
 
 static VKAPI_ATTR VkResult VKAPI_CALL submit2(VkQueue queue, uint32_t count,
                                               const VkSubmitInfo2 *batches, VkFence fence)
 {
-    VkResult fault = submission_fault("vkQueueSubmit2");
+    VkResult fault = submission_fault();
     if (fault != VK_SUCCESS)
         return fault;
     for (uint32_t i = 0; i < count; i++) {
         for (uint32_t j = 0; j < batches[i].commandBufferInfoCount; j++)
             note_submission(batches[i].pCommandBufferInfos[j].commandBuffer);
     }
-    return NEXT(queue, QueueSubmit2)(queue, count, batches, fence);
+    queue = take_real_queue(queue);
+    return give_back_real_queue(NEXT(queue, QueueSubmit2)(queue, count, batches, fence));
 }
 
-/* A bind of no memory is only its semaphores, which a submission can carry just as well. */
+#define ADD_OFFSETS(infos, count)                                                                  \
+    for (uint32_t i = 0; i < (count); i++)                                                         \
+        for (uint32_t j = 0; j < (infos)[i].bindCount; j++)                                        \
+    test_driver.sparse_offsets += (infos)[i].pBinds[j].memoryOffset
+
+static void note_binds(const VkBindSparseInfo *info)
+{
+    ADD_OFFSETS(info->pBufferBinds, info->bufferBindCount);
+    ADD_OFFSETS(info->pImageOpaqueBinds, info->imageOpaqueBindCount);
+    ADD_OFFSETS(info->pImageBinds, info->imageBindCount);
+}
+
+/* Without its memory a bind is only semaphores, which a submission can carry just as well. */
 static VKAPI_ATTR VkResult VKAPI_CALL bind_sparse(VkQueue queue, uint32_t count,
                                                   const VkBindSparseInfo *binds, VkFence fence)
 {
@@ -120,9 +175,9 @@ static VKAPI_ATTR VkResult VKAPI_CALL bind_sparse(VkQueue queue, uint32_t count,
     for (size_t i = 0; i < COUNT_OF(stages); i++)
         stages[i] = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
     for (uint32_t i = 0; i < count; i++) {
-        if (i == COUNT_OF(batches) || binds[i].waitSemaphoreCount > COUNT_OF(stages) ||
-            binds[i].bufferBindCount || binds[i].imageBindCount || binds[i].imageOpaqueBindCount)
+        if (i == COUNT_OF(batches) || binds[i].waitSemaphoreCount > COUNT_OF(stages))
             abort();
+        note_binds(&binds[i]);
         batches[i] = (VkSubmitInfo){
             .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
             .pNext = binds[i].pNext,
@@ -142,6 +197,8 @@ PFN_vkVoidFunction queue_hook(const char *name)
         HOOK(BeginCommandBuffer, begin),
         HOOK(CmdCopyBufferToImage, upload),
         HOOK(CmdCopyImageToBuffer, download),
+        HOOK(GetDeviceQueue, get_queue),
+        HOOK(QueueWaitIdle, wait_idle),
         HOOK(QueueBindSparse, bind_sparse),
         HOOK(QueueSubmit, submit),
         HOOK(QueueSubmit2, submit2),

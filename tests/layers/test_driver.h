@@ -22,8 +22,9 @@ enum test_driver_trait {
     TRAIT_METAL_HEAPS = 1 << 4,        /* has it with the heap handle type alone */
     TRAIT_LINEAR_HOST_MEMORY = 1 << 5, /* optimal images cannot live in host memory */
     TRAIT_GPU = 1 << 6,                /* is not a CPU device */
-    TRAIT_SPARSE = 1 << 7,             /* takes vkQueueBindSparse with semaphores only */
+    TRAIT_SPARSE = 1 << 7,             /* takes vkQueueBindSparse, and binds nothing */
     TRAIT_LOSABLE = 1 << 8,            /* blocked waits notice `lost` */
+    TRAIT_TWO_QUEUES = 1 << 9,         /* has a second queue, which feeds the real one too */
 };
 
 struct test_driver {
@@ -34,11 +35,10 @@ struct test_driver {
      * the last one fails. */
     atomic_int calls_until_failure;
     _Atomic pthread_t counted_thread;
-    /* The next call of this name fails, on any thread. */
-    _Atomic(const char *) doomed_call;
+    /* This many submissions fail for lack of memory, on any thread. */
+    atomic_int failing_submissions;
 
     /* Set by the layer. */
-    _Atomic(const char *) failed_call;
     /* Structures, names and handle types that reached a driver without them. Each is printed. */
     atomic_uint trespasses;
     /* Metal structures, handle types and commands that the driver's own extensions took. */
@@ -46,6 +46,8 @@ struct test_driver {
     atomic_uint submitted_command_buffers;
     atomic_uint submitted_uploads;   /* buffer-to-image copies */
     atomic_uint submitted_downloads; /* image-to-buffer copies */
+    /* The sum of the memory offsets of all sparse binds. */
+    _Atomic VkDeviceSize sparse_offsets;
     /* Of the latest buffer, image or allocation. */
     _Atomic VkExternalMemoryHandleTypeFlags handle_types;
 

@@ -16,13 +16,12 @@
 
 _Thread_local struct libc_faults libc_faults;
 
-static bool fails(enum libc_resource resource, const char *name)
+static bool fails(enum libc_resource resource)
 {
     libc_faults.calls[resource]++;
     int *left = &libc_faults.calls_until_failure[resource];
     if (*left <= 0 || --*left > 0)
         return false;
-    libc_faults.failed_call = name;
     errno = resource == LIBC_DESCRIPTOR ? EMFILE : ENOMEM;
     return true;
 }
@@ -51,7 +50,7 @@ static bool fails(enum libc_resource resource, const char *name)
 #define DEFINE(resource, type, name, failure, parameters, arguments)                               \
     static type fallible_##name parameters                                                         \
     {                                                                                              \
-        return fails(LIBC_##resource, #name) ? failure : name arguments;                           \
+        return fails(LIBC_##resource) ? failure : name arguments;                                  \
     }
 /* NOLINTEND(bugprone-macro-parentheses) */
 FUNCTIONS(DEFINE)

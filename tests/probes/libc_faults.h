@@ -17,7 +17,6 @@ struct libc_faults {
     unsigned long calls[LIBC_RESOURCE_COUNT];
     /* When positive, counts down with each call; the last one fails. */
     int calls_until_failure[LIBC_RESOURCE_COUNT];
-    const char *failed_call;
 };
 extern _Thread_local struct libc_faults libc_faults;
 

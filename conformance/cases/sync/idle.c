@@ -1,33 +1,44 @@
 /* Waiting costs nothing, and ends. */
+#include <sys/resource.h>
 #include <time.h>
 
 #include "support.h"
 
 enum {
     OBJECTS = 200,
-    NAP_NS = 200000000,
+    NAP_US = 200000,
     NAPS = 25,
+    SLEEPS_AT_REST = 4, /* The nap itself, and a sanitizer's own thread. */
 };
 
-static uint64_t cpu_time_ns(void)
+struct usage {
+    long microseconds, sleeps;
+};
+
+static struct usage usage_now(void)
 {
-    struct timespec used;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
-    return (uint64_t)used.tv_sec * 1000000000 + (uint64_t)used.tv_nsec;
+    struct rusage used;
+    CHECK_EQ(getrusage(RUSAGE_SELF, &used), 0);
+    return (struct usage){(used.ru_utime.tv_sec + used.ru_stime.tv_sec) * 1000000 +
+                              used.ru_utime.tv_usec + used.ru_stime.tv_usec,
+                          used.ru_nvcsw};
 }
 
 /* Work that was under way may take a few naps to end, but a poll or a spin never does. */
 static void check_that_the_process_comes_to_rest(void)
 {
-    uint64_t used = 0;
+    struct usage used = {0};
     for (int nap = 0; nap < NAPS; nap++) {
-        const uint64_t before = cpu_time_ns();
-        nanosleep(&(const struct timespec){.tv_nsec = NAP_NS}, NULL);
-        used = cpu_time_ns() - before;
-        if (used < NAP_NS / 500)
+        const struct usage before = usage_now();
+        nanosleep(&(const struct timespec){.tv_nsec = NAP_US * 1000}, NULL);
+        const struct usage after = usage_now();
+        used =
+            (struct usage){after.microseconds - before.microseconds, after.sleeps - before.sleeps};
+        if (used.microseconds < NAP_US / 100 && used.sleeps <= SLEEPS_AT_REST)
             return;
     }
-    FAIL("the idle process still uses %llu ns of CPU in %d ns", (unsigned long long)used, NAP_NS);
+    FAIL("in %d us the idle process still runs for %ld us and wakes %ld times", NAP_US,
+         used.microseconds, used.sleeps);
 }
 
 CASE(VKMETAL, many_shared_objects_and_blocked_batches_use_no_cpu)
