@@ -48,13 +48,13 @@ static void clear_on_load(struct scene *scene)
 static void paint(struct scene *scene)
 {
     pass_record(scene,
-                (struct pass){ROLE_TARGET, VK_ATTACHMENT_LOAD_OP_LOAD, EVERYWHERE, paint_patch});
+                (struct pass){ROLE_TARGET, VK_ATTACHMENT_LOAD_OP_LOAD, AROUND_PATCH, paint_patch});
 }
 
 static void clear_inside(struct scene *scene)
 {
     pass_record(scene,
-                (struct pass){ROLE_TARGET, VK_ATTACHMENT_LOAD_OP_LOAD, EVERYWHERE, clear_patch});
+                (struct pass){ROLE_TARGET, VK_ATTACHMENT_LOAD_OP_LOAD, AROUND_PATCH, clear_patch});
 }
 
 static void do_nothing(struct scene *scene)
@@ -79,6 +79,7 @@ static void sample(struct scene *scene)
     pass_record(scene, (struct pass){.area = EVERYWHERE, .contents = read_fragments});
 }
 
+#define INSIDE(record) record, WRITES_PATCH, .stores_around_patch = true
 #define COLOUR                                                                                     \
     .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, .layout = VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL
 #define DEPTH_IN(name)                                                                             \
@@ -95,18 +96,18 @@ static const struct way attachments[] = {
     {"clear_of_two_layers", clear_on_load, WRITES_ALL, COLOUR, .written_layers = 3},
     {"clear_from_undefined_to_a_final_layout", clear_on_load, WRITES_ALL, READ_AS(SAMPLED),
      .variant = PASS_FROM_UNDEFINED},
-    {"clear_command", clear_inside, WRITES_PATCH, COLOUR},
-    {"draw", paint, WRITES_PATCH, COLOUR},
-    {"draw_2", paint, WRITES_PATCH, COLOUR, .variant = PASS_FORM_2},
-    {"draw_in_secondary", paint, WRITES_PATCH, COLOUR, .variant = PASS_IN_SECONDARY},
-    {"draw_imageless", paint, WRITES_PATCH, COLOUR, .variant = PASS_IMAGELESS},
-    {"multiview", clear_inside, WRITES_PATCH, COLOUR, .variant = PASS_MULTIVIEW,
-     .written_layers = 5},
+    {"clear_command", INSIDE(clear_inside), COLOUR},
+    {"draw", INSIDE(paint), COLOUR},
+    {"draw_2", INSIDE(paint), COLOUR, .variant = PASS_FORM_2},
+    {"draw_in_secondary", INSIDE(paint), COLOUR, .variant = PASS_IN_SECONDARY},
+    {"draw_imageless", INSIDE(paint), COLOUR, .variant = PASS_IMAGELESS},
+    {"multiview", INSIDE(clear_inside), COLOUR, .variant = PASS_MULTIVIEW, .written_layers = 5},
     {"multiview_imageless_2", clear_on_load, WRITES_PATCH, COLOUR,
      .variant = PASS_MULTIVIEW | PASS_IMAGELESS | PASS_FORM_2, .written_layers = 5},
-    {"draw_depth", paint, WRITES_PATCH, DEPTH},
+    {"draw_depth", INSIDE(paint), DEPTH},
     {"read_only_depth", paint, KEEPS, DEPTH_IN(DEPTH_STENCIL_READ_ONLY)},
-    {"load_and_store_only", do_nothing, KEEPS, COLOUR},
+    {"load_without_store", do_nothing, KEEPS, COLOUR, .variant = PASS_STORES_NOTHING},
+    {"draw_on_a_private_texture", INSIDE(paint), COLOUR, .on_private_texture = true},
     {"resolve", resolve, WRITES_ALL, COLOUR},
     {"resolve_2", resolve, WRITES_ALL, COLOUR, .variant = PASS_FORM_2},
     {"resolve_depth", resolve, WRITES_ALL, DEPTH, .variant = PASS_FORM_2},
@@ -115,14 +116,13 @@ static const struct way attachments[] = {
     {"sample_in_a_fragment_shader", sample, READS, READ_AS(SAMPLED)},
     {"dynamic_clear_of_two_layers", clear_on_load, WRITES_PATCH, COLOUR, .variant = PASS_DYNAMIC,
      .written_layers = 3},
-    {"dynamic_draw", paint, WRITES_PATCH, COLOUR, .variant = PASS_DYNAMIC},
-    {"dynamic_draw_in_secondary", paint, WRITES_PATCH, COLOUR,
+    {"dynamic_draw", INSIDE(paint), COLOUR, .variant = PASS_DYNAMIC},
+    {"dynamic_draw_in_secondary", INSIDE(paint), COLOUR,
      .variant = PASS_DYNAMIC | PASS_IN_SECONDARY},
-    {"dynamic_draw_resumed", paint, WRITES_PATCH, COLOUR, .variant = PASS_DYNAMIC | PASS_SUSPENDED},
-    {"dynamic_multiview", clear_inside, WRITES_PATCH, COLOUR,
-     .variant = PASS_DYNAMIC | PASS_MULTIVIEW, .written_layers = 5},
-    {"dynamic_draw_depth", paint, WRITES_PATCH, DEPTH_IN(DEPTH_ATTACHMENT),
-     .variant = PASS_DYNAMIC},
+    {"dynamic_draw_resumed", INSIDE(paint), COLOUR, .variant = PASS_DYNAMIC | PASS_SUSPENDED},
+    {"dynamic_multiview", INSIDE(clear_inside), COLOUR, .variant = PASS_DYNAMIC | PASS_MULTIVIEW,
+     .written_layers = 5},
+    {"dynamic_draw_depth", INSIDE(paint), DEPTH_IN(DEPTH_ATTACHMENT), .variant = PASS_DYNAMIC},
     {"dynamic_read_only_depth", paint, KEEPS, DEPTH_IN(READ_ONLY),
      .variant = PASS_DYNAMIC | PASS_STORES_NOTHING},
     {"dynamic_resolve", resolve, WRITES_ALL, COLOUR, .variant = PASS_DYNAMIC},

@@ -212,6 +212,8 @@ static const struct way descriptors[] = {
     {"sample_in_secondary", SAMPLES, .variant = IN_SECONDARY},
     {"load", compute, READS, STORAGE},
     {"store", STORES},
+    {"load_from_a_private_texture", compute, READS, STORAGE, .on_private_texture = true},
+    {"store_to_a_private_texture", STORES, .on_private_texture = true},
     {"store_indirectly", STORES, .variant = INDIRECT},
     {"store_copied_and_rolled_over", STORES, .variant = COPIED | ROLLS_OVER},
     {"store_by_template_rolled_over", STORES, .variant = TEMPLATE | ROLLS_OVER},

@@ -276,3 +276,48 @@ CASE(SPEC, layouts_follow_the_order_of_submission_and_not_of_recording)
     CHECK_BYTES(texture_read(export_texture(ctx, image.handle), FIRST), written);
     check_read_in(ctx, &image, FIRST, SOURCE);
 }
+
+CASE(SPEC, a_barrier_with_equal_layouts_says_nothing_of_the_true_one)
+{
+    struct context *ctx = CONTEXT(.metal = METAL_OBJECTS_ONLY);
+    const struct image image = IMAGE(ctx, .next = DECLARE(TEXTURE, NULL));
+    run_barrier(ctx, BARRIER_2, barrier_of(&image, VK_IMAGE_LAYOUT_UNDEFINED, TARGET));
+    static const VkImageLayout named[] = {VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL};
+    for (size_t i = 0; i < COUNT_OF(named); i++) {
+        VkCommandBuffer commands = commands_begin(ctx);
+        const struct bytes written = record_write(ctx, commands, &image, FIRST, TARGET);
+        record_barrier(ctx, commands, BARRIER_2, barrier_of(&image, named[i], named[i]));
+        commands_run(ctx, commands);
+        CHECK_BYTES(texture_read(export_texture(ctx, image.handle), FIRST), written);
+    }
+}
+
+CASE(VKMETAL, imported_pixels_survive_leaving_the_undefined_layout_again_within_a_batch)
+{
+    struct context *ctx = CONTEXT(0);
+    const struct image_options options = {.layers = 2};
+    vkmtl_texture *texture = KEEP(texture_new(&options, 0, VKMTL_STORAGE_MODE_SHARED));
+    const struct image image = image_on_texture(ctx, &options, texture);
+    const struct subresource second = {.layer = 1};
+    const struct bytes imported = fresh_pixels(&image, second);
+    texture_write(texture, second, imported);
+    const struct buffer result = buffer_create(ctx, imported.size, NULL);
+    const VkBufferImageCopy region = image_region(&image, second);
+
+    VkCommandBuffer both[] = {commands_begin(ctx), commands_begin(ctx)};
+    record_barrier(ctx, both[0], BARRIER, barrier_of(&image, VK_IMAGE_LAYOUT_UNDEFINED, TARGET));
+    const struct bytes written = record_write(ctx, both[0], &image, FIRST, TARGET);
+    record_barrier(ctx, both[1], BARRIER, barrier_of(&image, VK_IMAGE_LAYOUT_UNDEFINED, TARGET));
+    record_barrier(ctx, both[1], BARRIER, barrier_of(&image, VK_IMAGE_LAYOUT_UNDEFINED, SOURCE));
+    vkCmdCopyImageToBuffer(both[1], image.handle, SOURCE, result.handle, 1, &region);
+    commands_barrier(both[1]);
+    for (size_t i = 0; i < COUNT_OF(both); i++)
+        CHECK_VK(vkEndCommandBuffer(both[i]));
+    const VkSubmitInfo batch = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                                .commandBufferCount = COUNT_OF(both),
+                                .pCommandBuffers = both};
+    CHECK_VK(vkQueueSubmit(ctx->queue, 1, &batch, VK_NULL_HANDLE));
+    CHECK_VK(vkQueueWaitIdle(ctx->queue));
+    CHECK_MEMORY(result.data, imported.data, imported.size);
+    CHECK_BYTES(texture_read(texture, FIRST), written);
+}

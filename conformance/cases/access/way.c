@@ -47,14 +47,17 @@ static struct scene record_scene(const struct way *way)
     struct context *ctx =
         CONTEXT(.metal = METAL_OBJECTS_ONLY, .device_extensions = {way->extension});
     REQUIRE(ctx->features12.timelineSemaphore, "timeline semaphores");
-    struct scene scene = {
-        .way = way,
-        .ctx = ctx,
-        .image = IMAGE(ctx, .format = way->format, .width = WIDTH, .height = HEIGHT,
-                       .layers = way->written_layers ? 3 : 1, .usage = way->usage,
-                       .next = DECLARE(TEXTURE, NULL)),
-        .result = buffer_create(ctx, LAYER_BYTES, NULL),
-    };
+    const struct image_options options = {.format = way->format,
+                                          .width = WIDTH,
+                                          .height = HEIGHT,
+                                          .layers = way->written_layers ? 3 : 1,
+                                          .usage = way->usage,
+                                          .next = DECLARE(TEXTURE, NULL)};
+    struct scene scene = {.way = way, .ctx = ctx, .result = buffer_create(ctx, LAYER_BYTES, NULL)};
+    scene.image = way->on_private_texture
+                      ? image_on_texture(ctx, &options,
+                                         KEEP(texture_new(&options, 0, VKMTL_STORAGE_MODE_PRIVATE)))
+                      : image_create(ctx, &options);
     scene.texture = export_texture(ctx, scene.image.handle);
     image_set_layout(ctx, &scene.image, way->layout);
     scene.commands = commands_begin(ctx);
@@ -162,32 +165,44 @@ void check_way_is_coherent(const struct way *way)
     }
 }
 
-static void write_rectangle(const struct scene *scene, uint32_t layer, struct bytes pixels,
+/* Has Metal write a rectangle with a blit, and follows that in `model`. */
+static void write_rectangle(const struct scene *scene, uint32_t layer, struct bytes model,
                             size_t left, size_t top, size_t right, size_t bottom)
 {
-    if (left < right && top < bottom)
-        vkmtl_texture_replace_region(
-            scene->texture, (vkmtl_region){{left, top, 0}, {right - left, bottom - top, 1}}, 0,
-            layer, pixels.data + 4 * (top * WIDTH + left), 4 * WIDTH, 0);
+    if (left == right || top == bottom)
+        return;
+    const vkmtl_size size = {right - left, bottom - top, 1};
+    const struct bytes pixels = fresh_pixels(&scene->image, FIRST);
+    const vkmtl_buffer_location from = {
+        .buffer = KEEP(vkmtl_device_new_buffer_with_bytes(metal_device(), pixels.data, pixels.size,
+                                                          VKMTL_RESOURCE_STORAGE_MODE_SHARED)),
+        .bytes_per_row = 4 * size.width};
+    const vkmtl_texture_location to = {scene->texture, layer, 0, {left, top, 0}};
+    const struct blit blit = blit_begin();
+    vkmtl_blit_encoder_copy_buffer_to_texture(blit.encoder, from, to, size, VKMTL_BLIT_OPTION_NONE);
+    blit_run(blit);
+    rows_write(model.data + 4 * (top * WIDTH + left), 4 * WIDTH, size.height,
+               (struct bytes){pixels.data, from.bytes_per_row * size.height});
 }
 
 void check_way_spares_metals_writes(const struct way *way)
 {
     const struct scene scene = record_scene(way);
-    write_with_metal(&scene);
+    const struct layers model = write_with_metal(&scene);
     const struct pause pause = pause_submit(scene.ctx, scene.commands);
-    const struct layers later = fresh_layers(&scene);
     for (uint32_t layer = 0; layer < scene.image.info.arrayLayers; layer++) {
-        const VkRect2D part = written_part(way, layer);
-        const size_t left = (size_t)part.offset.x;
-        const size_t top = (size_t)part.offset.y;
-        const size_t bottom = top + part.extent.height;
-        const struct bytes pixels = later.pixels[layer];
+        VkRect2D taken = written_part(way, layer);
+        if (way->stores_around_patch && taken.extent.width)
+            taken = AROUND_PATCH;
+        const size_t left = (size_t)taken.offset.x;
+        const size_t top = (size_t)taken.offset.y;
+        const size_t bottom = top + taken.extent.height;
+        const struct bytes pixels = model.pixels[layer];
         write_rectangle(&scene, layer, pixels, 0, 0, WIDTH, top);
         write_rectangle(&scene, layer, pixels, 0, top, left, bottom);
-        write_rectangle(&scene, layer, pixels, left + part.extent.width, top, WIDTH, bottom);
+        write_rectangle(&scene, layer, pixels, left + taken.extent.width, top, WIDTH, bottom);
         write_rectangle(&scene, layer, pixels, 0, bottom, WIDTH, HEIGHT);
     }
     pause_finish(scene.ctx, pause);
-    check_texture(&scene, later);
+    check_texture(&scene, model);
 }

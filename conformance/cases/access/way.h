@@ -12,6 +12,8 @@ enum {
 };
 /* Where a way writes if not everywhere. */
 #define PATCH ((VkRect2D){{8, 4}, {24, 16}})
+/* A render area. A pass that stores it writes all of it, even where it draws nothing. */
+#define AROUND_PATCH ((VkRect2D){{4, 2}, {40, 24}})
 #define EVERYWHERE ((VkRect2D){{0, 0}, {WIDTH, HEIGHT}})
 
 enum effect {
@@ -34,6 +36,8 @@ struct way {
     unsigned variant;        /* Flags for `record`. */
     VkFormat format;         /* Of four bytes a texel. Default: RGBA8. */
     uint32_t written_layers; /* A mask, of three layers. 0: the image has one layer. */
+    bool stores_around_patch;
+    bool on_private_texture; /* Default: the image exports its texture. */
     const char *extension;
 };
 

@@ -11,14 +11,6 @@ static struct image unbound(struct context *ctx, struct image_options options, c
     return image_create(ctx, &options);
 }
 
-static void bind2(struct context *ctx, const struct image *image, VkDeviceMemory memory,
-                  VkDeviceSize offset)
-{
-    const VkBindImageMemoryInfo info = {VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_INFO, NULL,
-                                        image->handle, memory, offset};
-    CHECK_VK(vkBindImageMemory2(ctx->device, 1, &info));
-}
-
 static const struct {
     const char *name;
     enum image_binding binding;
