@@ -6,6 +6,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Apple's compilers have a name of their own for this architecture, and metal-cpp tests for it. */
+#if defined(__aarch64__) && !defined(__arm64__)
+#define __arm64__ 1
+#endif
+
 #ifdef __cplusplus
 #define HOSTMETAL_EXTERN extern "C" __attribute__((visibility("default")))
 #else

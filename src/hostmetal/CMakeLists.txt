@@ -12,6 +12,9 @@ if(NOT VKMETAL_OBJC_LIBRARY OR NOT VKMETAL_BLOCKS_LIBRARY)
         "install libobjc-12-dev and libblocksruntime-dev")
 endif()
 
+set(VKMETAL_OBJC_FLAGS -fobjc-runtime=gcc -fblocks -fconstant-string-class=NSConstantString
+    CACHE INTERNAL "What clang needs to compile Objective-C against hostmetal")
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 
 # Tests that inject faults, and the fuzzers, link these objects directly.
@@ -20,6 +23,11 @@ target_include_directories(hostmetal_objects PUBLIC . ${PROJECT_SOURCE_DIR}/incl
     ${PROJECT_SOURCE_DIR}/include/apple)
 target_link_libraries(hostmetal_objects PUBLIC ${VKMETAL_OBJC_LIBRARY} ${VKMETAL_BLOCKS_LIBRARY}
     Threads::Threads m ${CMAKE_DL_LIBS})
+
+# Methods are called through pointers whose receiver is `id`, which this check takes for a slip.
+if(VKMETAL_SANITIZE MATCHES undefined AND CMAKE_C_COMPILER_ID MATCHES Clang)
+    target_compile_options(hostmetal_objects PRIVATE -fno-sanitize=function)
+endif()
 
 add_library(hostmetal SHARED $<TARGET_OBJECTS:hostmetal_objects>)
 target_include_directories(hostmetal INTERFACE

@@ -1,4 +1,6 @@
 /* What happens when the library loads, and the list of its classes. */
+#include "corevideo/pixel_buffer.h"
+#include "corevideo/texture_cache.h"
 #include "foundation/array.h"
 #include "foundation/dictionary.h"
 #include "foundation/error.h"
@@ -10,6 +12,7 @@
 #include "metal/heap.h"
 #include "metal/listener.h"
 #include "runtime/autorelease.h"
+#include "runtime/block_object.h"
 
 /* A parent comes before its children. */
 static struct class_spec *const classes[] = {
@@ -42,6 +45,10 @@ static struct class_spec *const classes[] = {
     &queue_class,
     &command_buffer_class,
     &blit_encoder_class,
+    &block_class,
+    &pixel_buffer_class,
+    &texture_cache_class,
+    &video_texture_class,
 };
 
 /* Both belong to GCC's runtime. */
@@ -83,6 +90,7 @@ __attribute__((constructor)) static void load(void)
         resume_leak_check();
 
     autorelease_init();
+    block_objects_init();
     numbers_init();
     device_init();
     surface_sharing_init();

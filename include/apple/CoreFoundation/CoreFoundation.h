@@ -3,7 +3,13 @@
 #ifndef HOSTMETAL_APPLE_COREFOUNDATION_COREFOUNDATION_H
 #define HOSTMETAL_APPLE_COREFOUNDATION_COREFOUNDATION_H
 
+#include <dispatch/dispatch.h>
 #include <hostmetal_base.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 typedef unsigned char Boolean;
 typedef uint8_t UInt8;

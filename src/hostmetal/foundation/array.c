@@ -102,7 +102,7 @@ struct class_spec array_class = {
     .name = "NSArray",
     .parent = &object_class,
     .size = sizeof(struct array),
-    .protocol = "NSCopying",
+    .protocols = {"NSCopying", "NSFastEnumeration"},
     .methods =
         (const struct method[]){
             METHOD("init", init),

@@ -1,13 +1,32 @@
 #include "foundation/dictionary.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
+#include "foundation/number.h"
+#include "foundation/string.h"
 #include "runtime/autorelease.h"
 
 const void *dictionary_get(const struct dictionary *dictionary, const void *key)
 {
     const size_t index = items_find(&dictionary->keys, key);
     return index < dictionary->values.count ? dictionary->values.values[index] : NULL;
+}
+
+bool dictionary_read_size(struct call call, const struct dictionary *dictionary, CFStringRef key,
+                          size_t *size)
+{
+    const void *value = dictionary_get(dictionary, key);
+    const char *name = string_text((const struct string *)key);
+    int64_t integer;
+    if (!value)
+        return true;
+    if (!require_class(call, value, &number_class, name) ||
+        !REQUIRE(call, number_get_integer(value, &integer), "%s is not a whole number below 2^63",
+                 name))
+        return false;
+    *size = (size_t)integer;
+    return REQUIRE(call, integer >= 0, "%s is negative: %" PRId64, name, integer);
 }
 
 static bool reserve(struct call call, struct dictionary *dictionary, size_t count)
@@ -146,7 +165,7 @@ struct class_spec dictionary_class = {
     .name = "NSDictionary",
     .parent = &object_class,
     .size = sizeof(struct dictionary),
-    .protocol = "NSCopying",
+    .protocols = {"NSCopying", "NSFastEnumeration"},
     .methods =
         (const struct method[]){
             METHOD("init", init),

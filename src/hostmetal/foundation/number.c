@@ -116,7 +116,7 @@ struct class_spec number_class = {
     .name = "NSNumber",
     .parent = &object_class,
     .size = sizeof(struct number),
-    .protocol = "NSCopying",
+    .protocols = {"NSCopying"},
     .methods =
         (const struct method[]){
             METHOD("boolValue", get_bool),

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "foundation/string_format.h"
 #include "runtime/autorelease.h"
 #include "system/fork.h"
 
@@ -164,7 +165,7 @@ struct class_spec string_class = {
     .name = "NSString",
     .parent = &object_class,
     .size = sizeof(struct string),
-    .protocol = "NSCopying",
+    .protocols = {"NSCopying"},
     .methods =
         (const struct method[]){
             METHOD("initWithCString:encoding:", init_with_c_string),
@@ -184,6 +185,7 @@ struct class_spec string_class = {
         (const struct method[]){
             METHOD("stringWithCString:encoding:", with_c_string),
             METHOD("stringWithUTF8String:", with_utf8),
+            METHOD("stringWithFormat:", string_with_format),
             {0},
         },
 };

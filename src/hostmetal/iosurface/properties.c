@@ -1,6 +1,5 @@
 /* Reads the dictionary that describes a new surface. Unknown keys are ignored, as on macOS. */
 #include <IOSurface/IOSurfaceRef.h>
-#include <inttypes.h>
 
 #include "foundation/array.h"
 #include "foundation/dictionary.h"
@@ -46,24 +45,15 @@ static const struct {
     {NULL, &kIOSurfacePlaneSize, offsetof(struct plane, size)},
 };
 
-/* Leaves `size` alone when the key is absent. */
-static bool read_size(struct call call, const struct dictionary *properties, CFStringRef key,
-                      size_t *size)
+/* Programs often store a format code in a signed 32-bit number. */
+static bool read_format(struct call call, const struct dictionary *properties, size_t *format)
 {
-    const void *value = dictionary_get(properties, key);
-    const char *name = string_text((const struct string *)key);
-    int64_t integer;
-    if (!value)
-        return true;
-    if (!require_class(call, value, &number_class, name) ||
-        !REQUIRE(call, number_get_integer(value, &integer), "%s is not a whole number below 2^63",
-                 name))
-        return false;
-    /* Programs often store a format code in a signed 32-bit number. */
-    if (key == kIOSurfacePixelFormat && integer >= INT32_MIN && integer < 0)
-        integer = (uint32_t)integer;
-    *size = (size_t)integer;
-    return REQUIRE(call, integer >= 0, "%s is negative: %" PRId64, name, integer);
+    int64_t code;
+    if (!number_get_integer(dictionary_get(properties, kIOSurfacePixelFormat), &code) ||
+        code < INT32_MIN || code >= 0)
+        return dictionary_read_size(call, properties, kIOSurfacePixelFormat, format);
+    *format = (uint32_t)code;
+    return true;
 }
 
 static bool read_plane(struct call call, const struct dictionary *properties, bool is_whole,
@@ -75,8 +65,9 @@ static bool read_plane(struct call call, const struct dictionary *properties, bo
     for (size_t i = 0; valid && i < sizeof(plane_properties) / sizeof(*plane_properties); i++) {
         const CFStringRef *key =
             is_whole ? plane_properties[i].surface_key : plane_properties[i].plane_key;
-        valid = !key || read_size(call, properties, *key,
-                                  (size_t *)(void *)((char *)plane + plane_properties[i].member));
+        valid = !key || dictionary_read_size(
+                            call, properties, *key,
+                            (size_t *)(void *)((char *)plane + plane_properties[i].member));
     }
     return valid;
 }
@@ -87,8 +78,8 @@ bool geometry_from_properties(struct call call, CFDictionaryRef properties,
     const struct dictionary *dictionary = (const struct dictionary *)properties;
     *geometry = (struct geometry){0};
     if (!read_plane(call, dictionary, true, &geometry->whole) ||
-        !read_size(call, dictionary, kIOSurfacePixelFormat, &geometry->pixel_format) ||
-        !read_size(call, dictionary, kIOSurfaceAllocSize, &geometry->alloc_size))
+        !read_format(call, dictionary, &geometry->pixel_format) ||
+        !dictionary_read_size(call, dictionary, kIOSurfaceAllocSize, &geometry->alloc_size))
         return false;
     const void *is_global = dictionary_get(dictionary, kIOSurfaceIsGlobal);
     const struct array *planes = dictionary_get(dictionary, kIOSurfacePlaneInfo);

@@ -92,8 +92,8 @@ void *IOSurfaceGetBaseAddressOfPlane(IOSurfaceRef surface, size_t plane)
     return found ? surface->memory.bytes + found->offset : NULL;
 }
 
-static kern_return_t change_lock(struct call call, IOSurfaceRef surface,
-                                 IOSurfaceLockOptions options, bool locking, uint32_t *seed)
+kern_return_t surface_change_lock(struct call call, IOSurfaceRef surface,
+                                  IOSurfaceLockOptions options, bool locking, uint32_t *seed)
 {
     if (!require_surface(call, surface) ||
         !REQUIRE(call, !(options & ~(kIOSurfaceLockReadOnly | kIOSurfaceLockAvoidSync)),
@@ -121,10 +121,10 @@ static kern_return_t change_lock(struct call call, IOSurfaceRef surface,
 
 kern_return_t IOSurfaceLock(IOSurfaceRef surface, IOSurfaceLockOptions options, uint32_t *seed)
 {
-    return change_lock(THIS_FUNCTION, surface, options, true, seed);
+    return surface_change_lock(THIS_FUNCTION, surface, options, true, seed);
 }
 
 kern_return_t IOSurfaceUnlock(IOSurfaceRef surface, IOSurfaceLockOptions options, uint32_t *seed)
 {
-    return change_lock(THIS_FUNCTION, surface, options, false, seed);
+    return surface_change_lock(THIS_FUNCTION, surface, options, false, seed);
 }

@@ -28,6 +28,8 @@ extern pthread_mutex_t surfaces_lock;
 /* `geometry` is complete. */
 IOSurfaceRef surface_new(struct call call, const struct geometry *geometry);
 
+kern_return_t surface_change_lock(struct call call, IOSurfaceRef surface,
+                                  IOSurfaceLockOptions options, bool locking, uint32_t *seed);
 /* NULL with a refusal. */
 const struct plane *surface_checked_plane(struct call call, IOSurfaceRef surface, size_t index);
 

@@ -364,7 +364,7 @@ struct class_spec blit_encoder_class = {
     .name = "HostMTLBlitCommandEncoder",
     .parent = &tracked_class,
     .size = sizeof(struct blit_encoder),
-    .protocol = "MTLBlitCommandEncoder",
+    .protocols = {"MTLBlitCommandEncoder", "MTLCommandEncoder"},
     .methods =
         (const struct method[]){
             METHOD("device", get_device),

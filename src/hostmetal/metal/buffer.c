@@ -115,7 +115,7 @@ struct class_spec buffer_class = {
     .name = "HostMTLBuffer",
     .parent = &resource_class,
     .size = sizeof(struct buffer),
-    .protocol = "MTLBuffer",
+    .protocols = {"MTLBuffer"},
     .methods =
         (const struct method[]){
             METHOD("length", get_length),

@@ -370,7 +370,7 @@ struct class_spec command_buffer_class = {
     .name = "HostMTLCommandBuffer",
     .parent = &tracked_class,
     .size = sizeof(struct command_buffer),
-    .protocol = "MTLCommandBuffer",
+    .protocols = {"MTLCommandBuffer"},
     .methods =
         (const struct method[]){
             METHOD("device", get_device),

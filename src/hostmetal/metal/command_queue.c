@@ -83,7 +83,7 @@ struct class_spec queue_class = {
     .name = "HostMTLCommandQueue",
     .parent = &tracked_class,
     .size = sizeof(struct queue),
-    .protocol = "MTLCommandQueue",
+    .protocols = {"MTLCommandQueue"},
     .methods =
         (const struct method[]){
             METHOD("device", get_device),

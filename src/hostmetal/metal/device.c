@@ -45,6 +45,18 @@ id MTLCopyAllDevices(void)
     return (id)CFArrayCreate(NULL, (const void *[]){&device}, 1, &kCFTypeArrayCallBacks);
 }
 
+id MTLCopyAllDevicesWithObserver(id *observer, const void *handler UNUSED)
+{
+    if (observer)
+        *observer = object_new(THIS_FUNCTION, &object_class);
+    return MTLCopyAllDevices();
+}
+
+/* The observer was only a token: the one device never comes or goes. */
+void MTLRemoveDeviceObserver(id observer UNUSED)
+{
+}
+
 /* The formats and limits are those of the first Apple silicon Macs. */
 static BOOL supports_family(id self UNUSED, SELECTOR, MTLGPUFamily family)
 {
@@ -99,7 +111,7 @@ GETTER(get_no, object, BOOL, NO)
 struct class_spec device_class = {
     .name = "HostMTLDevice",
     .parent = &immortal_class,
-    .protocol = "MTLDevice",
+    .protocols = {"MTLDevice"},
     .methods =
         (const struct method[]){
             METHOD("name", get_name),

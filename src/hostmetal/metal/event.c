@@ -211,7 +211,7 @@ struct class_spec event_class = {
     .name = "HostMTLEvent",
     .parent = &tracked_class,
     .size = sizeof(struct event),
-    .protocol = "MTLEvent",
+    .protocols = {"MTLEvent"},
     .methods =
         (const struct method[]){METHOD("device", get_device), METHOD("dealloc", dealloc), {0}},
 };
@@ -220,7 +220,7 @@ struct class_spec shared_event_class = {
     .name = "HostMTLSharedEvent",
     .parent = &event_class,
     .size = sizeof(struct event),
-    .protocol = "MTLSharedEvent",
+    .protocols = {"MTLSharedEvent"},
     .methods =
         (const struct method[]){
             PROPERTY_ROWS("signaledValue", "setSignaledValue:", value),

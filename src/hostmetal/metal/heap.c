@@ -51,7 +51,7 @@ struct class_spec heap_descriptor_class = {
     .name = "MTLHeapDescriptor",
     .parent = &object_class,
     .size = sizeof(struct heap_descriptor),
-    .protocol = "NSCopying",
+    .protocols = {"NSCopying"},
     .methods =
         (const struct method[]){
             METHOD("init", init_descriptor),
@@ -272,7 +272,7 @@ struct class_spec heap_class = {
     .name = "HostMTLHeap",
     .parent = &tracked_class,
     .size = sizeof(struct heap),
-    .protocol = "MTLHeap",
+    .protocols = {"MTLHeap"},
     .methods =
         (const struct method[]){
             METHOD("device", get_device),

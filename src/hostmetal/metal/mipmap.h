@@ -1,4 +1,4 @@
-/* Mipmap generation: each texel is the mean of the texels that it covers in the level above. */
+/* Mipmap generation: each level is the one above it, through a linear filter. */
 #ifndef HOSTMETAL_METAL_MIPMAP_H
 #define HOSTMETAL_METAL_MIPMAP_H
 

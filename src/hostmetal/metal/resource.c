@@ -65,6 +65,7 @@ void *resource_new(struct call call, const struct class_spec *spec, MTLResourceO
                                 ? options
                                 : options | MTLResourceHazardTrackingModeTracked;
         resource->allocated_size = size;
+        atomic_init(&resource->purgeable_state, MTLPurgeableStateNonVolatile);
     }
     return resource;
 }
@@ -117,6 +118,18 @@ static void make_aliasable(struct resource *self, SELECTOR)
         heap_vacate(self);
 }
 
+/* Host memory is never purged behind the program's back, so only the state is kept. */
+static MTLPurgeableState set_purgeable_state(struct resource *self, SELECTOR,
+                                             MTLPurgeableState state)
+{
+    const bool changes =
+        REQUIRE(THIS_METHOD,
+                state >= MTLPurgeableStateKeepCurrent && state <= MTLPurgeableStateEmpty,
+                "%lu is not a purgeable state", state) &&
+        state != MTLPurgeableStateKeepCurrent;
+    return changes ? atomic_exchange(&self->purgeable_state, state) : self->purgeable_state;
+}
+
 GETTER(get_options, resource, MTLResourceOptions, self->options)
 GETTER(get_storage_mode, resource, MTLStorageMode, storage_mode_of(self->options))
 GETTER(get_cache_mode, resource, MTLCPUCacheMode, modes_from_options(self->options).cache)
@@ -130,7 +143,7 @@ struct class_spec resource_class = {
     .name = "HostMTLResource",
     .parent = &tracked_class,
     .size = sizeof(struct resource),
-    .protocol = "MTLResource",
+    .protocols = {"MTLResource"},
     .methods =
         (const struct method[]){
             METHOD("device", get_device),
@@ -141,6 +154,7 @@ struct class_spec resource_class = {
             METHOD("heap", get_heap),
             METHOD("heapOffset", get_heap_offset),
             METHOD("allocatedSize", get_allocated_size),
+            METHOD("setPurgeableState:", set_purgeable_state),
             METHOD("makeAliasable", make_aliasable),
             METHOD("isAliasable", get_aliasable),
             {0},

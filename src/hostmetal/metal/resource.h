@@ -10,6 +10,7 @@ struct resource {
     uint8_t *bytes;
     size_t allocated_size;
     MTLResourceOptions options;
+    _Atomic MTLPurgeableState purgeable_state;
     /* Who frees the bytes: the resource itself, or an object that it retains. */
     enum {
         BYTES_BORROWED,

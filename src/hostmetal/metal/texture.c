@@ -83,22 +83,27 @@ struct texture *buffer_new_texture(struct buffer *self, SEL selector,
     return texture;
 }
 
+bool require_fit_on_surface(struct call call, const struct shape *shape, IOSurfaceRef surface,
+                            size_t plane)
+{
+    const struct plane *pixels = surface_checked_plane(call, surface, plane);
+    return pixels &&
+           REQUIRE(call, shape->type == MTLTextureType2D, "a texture on an IOSurface is 2D, not %s",
+                   texture_type_name(shape->type)) &&
+           REQUIRE(call, shape->modes.storage <= MTLStorageModeManaged,
+                   "a texture on an IOSurface has shared or managed storage, not %s",
+                   storage_mode_name(shape->modes.storage)) &&
+           REQUIRE(call, shape->width <= pixels->width && shape->height <= pixels->height,
+                   "the texture is %zux%zu, but the plane is only %zux%zu", shape->width,
+                   shape->height, pixels->width, pixels->height) &&
+           require_linear(call, shape, pixels->offset, pixels->bytes_per_row,
+                          pixels->offset + pixels->size);
+}
+
 struct texture *texture_new_on_surface(struct call call, const struct shape *shape,
                                        IOSurfaceRef surface, size_t plane)
 {
-    const struct plane *pixels = surface_checked_plane(call, surface, plane);
-    if (!pixels ||
-        !REQUIRE(call, shape->type == MTLTextureType2D, "a texture on an IOSurface is 2D, not %s",
-                 texture_type_name(shape->type)) ||
-        !REQUIRE(call, shape->modes.storage <= MTLStorageModeManaged,
-                 "a texture on an IOSurface has shared or managed storage, not %s",
-                 storage_mode_name(shape->modes.storage)) ||
-        !REQUIRE(call, shape->width <= pixels->width && shape->height <= pixels->height,
-                 "the texture is %zux%zu, but the plane is only %zux%zu", shape->width,
-                 shape->height, pixels->width, pixels->height) ||
-        !require_linear(call, shape, pixels->offset, pixels->bytes_per_row,
-                        pixels->offset + pixels->size))
-        return NULL;
+    const struct plane *pixels = geometry_plane(&surface->geometry, plane);
     struct texture *texture = texture_new_with_shape(call, shape);
     if (!texture)
         return NULL;
@@ -113,9 +118,10 @@ struct texture *device_new_surface_texture(id self, SEL selector,
                                            const struct texture_descriptor *descriptor,
                                            IOSurfaceRef surface, NSUInteger plane)
 {
-    return require_valid_descriptor(THIS_METHOD, descriptor)
-               ? texture_new_on_surface(THIS_METHOD, &descriptor->shape, surface, plane)
-               : NULL;
+    if (!require_valid_descriptor(THIS_METHOD, descriptor) ||
+        !require_fit_on_surface(THIS_METHOD, &descriptor->shape, surface, plane))
+        return NULL;
+    return texture_new_on_surface(THIS_METHOD, &descriptor->shape, surface, plane);
 }
 
 /* The arguments of getBytes and replaceRegion. */
@@ -206,7 +212,7 @@ struct class_spec texture_class = {
     .name = "HostMTLTexture",
     .parent = &resource_class,
     .size = sizeof(struct texture),
-    .protocol = "MTLTexture",
+    .protocols = {"MTLTexture"},
     .methods =
         (const struct method[]){
             METHOD("textureType", get_type),

@@ -38,7 +38,9 @@ struct texture *device_new_surface_texture(id self, SEL selector,
 struct texture *buffer_new_texture(struct buffer *self, SEL selector,
                                    const struct texture_descriptor *descriptor, NSUInteger offset,
                                    NSUInteger bytes_per_row);
-/* `shape` is valid. */
+/* `shape` is valid, and for the second it fits. */
+bool require_fit_on_surface(struct call call, const struct shape *shape, IOSurfaceRef surface,
+                            size_t plane);
 struct texture *texture_new_on_surface(struct call call, const struct shape *shape,
                                        IOSurfaceRef surface, size_t plane);
 

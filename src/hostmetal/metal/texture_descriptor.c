@@ -171,7 +171,7 @@ bool require_valid_descriptor(struct call call, const struct texture_descriptor 
                    "%s is only for views", format_find(descriptor->shape.format)->name);
 }
 
-static struct shape default_shape(void)
+struct shape default_shape(void)
 {
     return (struct shape){
         .type = MTLTextureType2D,
@@ -259,7 +259,7 @@ struct class_spec texture_descriptor_class = {
     .name = "MTLTextureDescriptor",
     .parent = &object_class,
     .size = sizeof(struct texture_descriptor),
-    .protocol = "NSCopying",
+    .protocols = {"NSCopying"},
     .methods =
         (const struct method[]){
             METHOD("init", init),

@@ -24,6 +24,8 @@ struct texture_descriptor {
 
 extern struct class_spec texture_descriptor_class;
 
+/* That of a new descriptor. */
+struct shape default_shape(void);
 bool require_valid_shape(struct call call, const struct shape *shape);
 bool require_valid_descriptor(struct call call, const struct texture_descriptor *descriptor);
 /* For a texture on a buffer or an IOSurface. */

@@ -15,7 +15,7 @@ struct class_spec {
     const char *name;
     const struct class_spec *parent;
     size_t size;
-    const char *protocol;                         /* May be NULL. */
+    const char *protocols[2];                     /* Each may be NULL. */
     const struct method *methods, *class_methods; /* Each ends with an empty row, or is NULL. */
     Class runtime;                                /* Set by class_register(). */
 };

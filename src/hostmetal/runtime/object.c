@@ -150,9 +150,12 @@ static BOOL responds_to_selector(id self, SELECTOR, SEL wanted)
 static BOOL class_conforms(Class self, SELECTOR, Protocol *protocol)
 {
     for (Class type = self; type && protocol; type = class_getSuperclass(type)) {
-        const char *adopted = class_spec_of(type)->protocol;
-        if (class_conformsToProtocol(type, protocol) ||
-            (adopted && strcmp(adopted, protocol_getName(protocol)) == 0))
+        const char *const *adopted = class_spec_of(type)->protocols;
+        for (size_t i = 0; i < 2 && adopted[i]; i++) {
+            if (strcmp(adopted[i], protocol_getName(protocol)) == 0)
+                return YES;
+        }
+        if (class_conformsToProtocol(type, protocol))
             return YES;
     }
     return NO;
@@ -209,7 +212,7 @@ PUBLIC_CLASS(NSObject);
 struct class_spec object_class = {
     .name = "NSObject",
     .size = sizeof(struct object),
-    .protocol = "NSObject",
+    .protocols = {"NSObject"},
     .methods =
         (const struct method[]){
             METHOD("init", get_self),

@@ -1,0 +1,8 @@
+/* Core Video's pixel buffers, and Metal textures on them. */
+#ifndef HOSTMETAL_APPLE_COREVIDEO_COREVIDEO_H
+#define HOSTMETAL_APPLE_COREVIDEO_COREVIDEO_H
+
+#include <CoreVideo/CVMetalTextureCache.h>
+#include <CoreVideo/CVPixelBuffer.h>
+
+#endif

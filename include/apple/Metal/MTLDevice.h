@@ -1,0 +1,73 @@
+/* The device. Every function here returns an owned object. */
+#ifndef HOSTMETAL_APPLE_METAL_MTLDEVICE_H
+#define HOSTMETAL_APPLE_METAL_MTLDEVICE_H
+
+#include <Metal/MTLCommandQueue.h>
+
+#ifdef __OBJC__
+@protocol MTLLibrary;
+@class MTLCompileOptions;
+
+@protocol MTLDevice <NSObject>
+@property(readonly) NSString *name;
+@property(readonly) uint64_t registryID, recommendedMaxWorkingSetSize;
+@property(readonly) NSUInteger maxBufferLength, currentAllocatedSize;
+@property(readonly) BOOL hasUnifiedMemory, supportsBCTextureCompression;
+@property(readonly, getter=isHeadless) BOOL headless;
+@property(readonly, getter=isLowPower) BOOL lowPower;
+@property(readonly, getter=isRemovable) BOOL removable;
+@property(readonly, getter=isDepth24Stencil8PixelFormatSupported)
+    BOOL depth24Stencil8PixelFormatSupported;
+- (BOOL)supportsFamily:(MTLGPUFamily)family;
+- (BOOL)supportsTextureSampleCount:(NSUInteger)count;
+- (NSUInteger)minimumLinearTextureAlignmentForPixelFormat:(MTLPixelFormat)format;
+- (NSUInteger)minimumTextureBufferAlignmentForPixelFormat:(MTLPixelFormat)format;
+- (MTLSizeAndAlign)heapBufferSizeAndAlignWithLength:(NSUInteger)length
+                                            options:(MTLResourceOptions)options;
+- (MTLSizeAndAlign)heapTextureSizeAndAlignWithDescriptor:(MTLTextureDescriptor *)descriptor;
+
+- (id<MTLCommandQueue>)newCommandQueue;
+- (id<MTLCommandQueue>)newCommandQueueWithMaxCommandBufferCount:(NSUInteger)count;
+- (id<MTLBuffer>)newBufferWithLength:(NSUInteger)length options:(MTLResourceOptions)options;
+- (id<MTLBuffer>)newBufferWithBytes:(const void *)bytes
+                             length:(NSUInteger)length
+                            options:(MTLResourceOptions)options;
+- (id<MTLBuffer>)newBufferWithBytesNoCopy:(void *)bytes
+                                   length:(NSUInteger)length
+                                  options:(MTLResourceOptions)options
+                              deallocator:(void (^)(void *bytes, NSUInteger length))deallocator;
+- (id<MTLHeap>)newHeapWithDescriptor:(MTLHeapDescriptor *)descriptor;
+- (id<MTLTexture>)newTextureWithDescriptor:(MTLTextureDescriptor *)descriptor;
+- (id<MTLTexture>)newTextureWithDescriptor:(MTLTextureDescriptor *)descriptor
+                                 iosurface:(IOSurfaceRef)surface
+                                     plane:(NSUInteger)plane;
+- (id<MTLTexture>)newSharedTextureWithDescriptor:(MTLTextureDescriptor *)descriptor;
+- (id<MTLTexture>)newSharedTextureWithHandle:(MTLSharedTextureHandle *)handle;
+- (id<MTLEvent>)newEvent;
+- (id<MTLSharedEvent>)newSharedEvent;
+- (id<MTLSharedEvent>)newSharedEventWithHandle:(MTLSharedEventHandle *)handle;
+
+/* No shader runs: these give nil, and an error that says so. */
+- (id<MTLLibrary>)newDefaultLibrary;
+- (id<MTLLibrary>)newLibraryWithFile:(NSString *)path error:(NSError **)error;
+- (id<MTLLibrary>)newLibraryWithSource:(NSString *)source
+                               options:(MTLCompileOptions *)options
+                                 error:(NSError **)error;
+@end
+
+typedef void (^MTLDeviceNotificationHandler)(id<MTLDevice> device, NSString *name);
+
+HOSTMETAL_EXTERN id<MTLDevice> MTLCreateSystemDefaultDevice(void);
+HOSTMETAL_EXTERN NSArray<id<MTLDevice>> *MTLCopyAllDevices(void);
+/* The one device never comes or goes, so the handler never runs. */
+HOSTMETAL_EXTERN NSArray<id<MTLDevice>> *
+MTLCopyAllDevicesWithObserver(id<NSObject> *observer, MTLDeviceNotificationHandler handler);
+HOSTMETAL_EXTERN void MTLRemoveDeviceObserver(id<NSObject> observer);
+#else
+HOSTMETAL_EXTERN id MTLCreateSystemDefaultDevice(void);
+HOSTMETAL_EXTERN id MTLCopyAllDevices(void);
+HOSTMETAL_EXTERN id MTLCopyAllDevicesWithObserver(id *observer, const void *handler);
+HOSTMETAL_EXTERN void MTLRemoveDeviceObserver(id observer);
+#endif
+
+#endif

@@ -1,0 +1,38 @@
+/* Events, for Objective-C. */
+#ifndef HOSTMETAL_APPLE_METAL_MTLEVENT_H
+#define HOSTMETAL_APPLE_METAL_MTLEVENT_H
+
+#include <Foundation/Foundation.h>
+
+#ifdef __OBJC__
+@protocol MTLDevice
+, MTLSharedEvent;
+
+typedef void (^MTLSharedEventNotificationBlock)(id<MTLSharedEvent> event, uint64_t value);
+
+/* Runs its blocks one at a time, on a thread of hostmetal's. */
+HOSTMETAL_FINAL
+@interface MTLSharedEventListener : NSObject
+@end
+
+HOSTMETAL_FINAL
+@interface MTLSharedEventHandle : NSObject
+@property(readonly) NSString *label;
+@end
+
+@protocol MTLEvent <NSObject>
+@property(copy) NSString *label;
+@property(readonly) id<MTLDevice> device;
+@end
+
+@protocol MTLSharedEvent <MTLEvent>
+@property uint64_t signaledValue;
+- (BOOL)waitUntilSignaledValue:(uint64_t)value timeoutMS:(uint64_t)milliseconds;
+- (void)notifyListener:(MTLSharedEventListener *)listener
+               atValue:(uint64_t)value
+                 block:(MTLSharedEventNotificationBlock)block;
+- (MTLSharedEventHandle *)newSharedEventHandle;
+@end
+#endif
+
+#endif
