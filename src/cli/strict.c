@@ -36,7 +36,8 @@ static void forward_signal(int number, siginfo_t *info, void *context)
     errno = saved;
 }
 
-static bool run_child(char **program, int *wait_status)
+/* The child writes to `failure_pipe` if it cannot become the program. */
+static pid_t start_child(char **program, int failure_pipe)
 {
     /* Signals wait until there is a child to take them. */
     sigset_t forwarded, original;
@@ -50,18 +51,37 @@ static bool run_child(char **program, int *wait_status)
     child = fork();
     if (child == 0) {
         sigprocmask(SIG_SETMASK, &original, NULL);
-        _exit(exec_program(program));
+        fcntl(failure_pipe, F_SETFD, FD_CLOEXEC);
+        int status = exec_program(program);
+        _exit(write(failure_pipe, "", 1) == 1 ? status : STATUS_CANNOT_START);
     }
     struct sigaction action = {.sa_sigaction = forward_signal, .sa_flags = SA_SIGINFO | SA_RESTART};
     for (size_t i = 0; i < FORWARDED_COUNT; i++)
         sigaction(forwarded_signals[i], &action, NULL);
     sigprocmask(SIG_SETMASK, &original, NULL);
+    return child;
+}
 
-    bool waited = child > 0 && waitpid(child, wait_status, 0) == child;
+/* STATUS_OK if the program ran, however it ended; else the status to exit with. */
+static int run_child(char **program, int *wait_status)
+{
+    int ends[2];
+    if (pipe(ends) != 0) {
+        print_error("cannot make a pipe: %s", strerror(errno));
+        return STATUS_CANNOT_START;
+    }
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    pid_t started = start_child(program, ends[1]);
+    bool waited = started > 0 && waitpid(started, wait_status, 0) == started;
     child = 0;
     if (!waited)
         print_error("cannot run %s: %s", program[0], strerror(errno));
-    return waited;
+    close(ends[1]);
+    bool exec_failed = waited && read(ends[0], &(char){0}, 1) == 1;
+    close(ends[0]);
+    if (exec_failed)
+        return WEXITSTATUS(*wait_status);
+    return waited ? STATUS_OK : STATUS_CANNOT_START;
 }
 
 static int die_of(int number)
@@ -102,13 +122,14 @@ static int run_and_judge(char **program, FILE *copy, int *fatal_signal)
     if (!report)
         return STATUS_CANNOT_START;
     int wait_status = 0;
-    bool ran = set_variable(REPORT_VARIABLE, path) && run_child(program, &wait_status);
+    int start_status = set_variable(REPORT_VARIABLE, path) ? run_child(program, &wait_status)
+                                                           : STATUS_CANNOT_START;
     unlink(path);
-    bool clean = ran && summarize_report(report, copy);
+    bool clean = start_status == STATUS_OK && summarize_report(report, copy);
     fclose(report);
 
-    if (!ran)
-        return STATUS_CANNOT_START;
+    if (start_status != STATUS_OK)
+        return start_status;
     if (WIFSIGNALED(wait_status))
         *fatal_signal = WTERMSIG(wait_status);
     else if (WEXITSTATUS(wait_status) != 0)

@@ -3,8 +3,8 @@
 # Each runs in a subshell, in an empty folder, and stops at its first failing command.
 
 fail() {
-    printf 'line %s: %s\n' "${BASH_LINENO[-3]}" "$*"
-    tail -v -n 40 stdout stderr 2>/dev/null
+    printf 'line %s: %s\n' "${BASH_LINENO[-5]}" "$*"
+    tail -v -n 40 stdout stderr 2>/dev/null || true
     exit 1
 }
 
@@ -47,19 +47,27 @@ expect_error() {
     expect_text stdout
 }
 
-# ONLY in the environment picks tests by part of their name.
+# Call it outside any condition: inside one, bash ignores set -e.
+run_isolated() (
+    set -eEuo pipefail
+    trap 'echo "line $LINENO: failed: $BASH_COMMAND"' ERR
+    mkdir "$scratch/$1"
+    cd "$scratch/$1"
+    "$1"
+)
+
+# First runs set_up, if there is one. ONLY in the environment picks tests by part of their name.
 run_tests() {
     local name status passed=0 failed=0
     scratch=$(realpath "$(mktemp -d)")
     trap 'rm -rf "$scratch"' EXIT
+    if declare -F set_up >/dev/null; then
+        run_isolated set_up
+        status=$?
+        ((status == 0)) || return 1
+    fi
     for name in $(compgen -A function test_ | grep -F "${ONLY:-}"); do
-        mkdir "$scratch/$name"
-        (
-            set -eEuo pipefail
-            trap 'echo "line $LINENO: failed: $BASH_COMMAND"' ERR
-            cd "$scratch/$name"
-            "$name"
-        )
+        run_isolated "$name"
         status=$?
         if ((status == 0)); then
             echo "ok      ${name#test_}"
