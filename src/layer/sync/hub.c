@@ -13,6 +13,7 @@ struct hub *hub_new(void)
     atomic_init(&hub->references, 1);
     pthread_mutex_init(&hub->lock, NULL);
     pthread_mutex_init(&hub->publish_lock, NULL);
+    pthread_mutex_init(&hub->signal_lock, NULL);
     pthread_cond_init(&hub->changed, NULL);
     return hub;
 }
@@ -22,6 +23,7 @@ void hub_unref(struct hub *hub)
     if (atomic_fetch_sub(&hub->references, 1) != 1)
         return;
     pthread_cond_destroy(&hub->changed);
+    pthread_mutex_destroy(&hub->signal_lock);
     pthread_mutex_destroy(&hub->publish_lock);
     pthread_mutex_destroy(&hub->lock);
     free(hub);

@@ -25,6 +25,10 @@ struct hub {
     pthread_mutex_t publish_lock;
     atomic_bool is_publishing;
 
+    /* Keeps the reading of an ordinary semaphore out of the layer's submission of its signal. The
+     * Khronos validation layer stalls on a value that it sees before that call has returned. */
+    pthread_mutex_t signal_lock;
+
     /* Under `lock`. */
     vkmtl_shared_event_listener *listener;
     struct map held_fences; /* Submitted by the program, and not yet to the driver. */

@@ -7,9 +7,21 @@
 bool semaphore_list_add(struct semaphore_list *list, const struct device *device,
                         VkSemaphore semaphore, uint64_t value)
 {
-    return ARRAY_RESERVE(device->callbacks, &list->values, 1U) &&
+    return ARRAY_RESERVE(device->callbacks, &list->values, 1U) && ARRAY_RESERVE(device->callbacks, &list->records, 1U) &&
            ARRAY_APPEND(device->callbacks, &list->handles, semaphore) &&
-           ARRAY_APPEND(device->callbacks, &list->values, value);
+           ARRAY_APPEND(device->callbacks, &list->values, value) && ARRAY_APPEND(device->callbacks, &list->records, find_semaphore(device, semaphore));
+}
+
+static void semaphore_list_clear(struct semaphore_list *list)
+{
+    list->handles.count = list->values.count = list->records.count = 0;
+}
+
+static void semaphore_list_finish(struct semaphore_list *list)
+{
+    ARRAY_FINISH(&list->handles);
+    ARRAY_FINISH(&list->values);
+    ARRAY_FINISH(&list->records);
 }
 
 struct job *job_new(struct queue *queue)
@@ -38,9 +50,9 @@ void job_recycle(struct queue *queue, struct job *job)
     job->fence = VK_NULL_HANDLE;
     job->is_protected = job->has_counter_pass = job->is_awaited = false;
     job->gates.count = job->gates_passed = job->effects.count = job->held.count = 0;
-    job->waits.handles.count = job->waits.values.count = job->stages.count = 0;
-    job->signals.handles.count = job->signals.values.count = 0;
-    job->commands.count = job->own_commands_used = 0;
+    semaphore_list_clear(&job->waits);
+    semaphore_list_clear(&job->signals);
+    job->stages.count = job->commands.count = job->own_commands_used = 0;
     job->next = queue->spare;
     queue->spare = job;
     queue->spare_count++;
@@ -54,10 +66,8 @@ void job_free(struct queue *queue, struct job *job)
                                         job->own_commands.items);
     traffic_finish(&job->traffic);
     ARRAY_FINISH(&job->gates);
-    ARRAY_FINISH(&job->waits.handles);
-    ARRAY_FINISH(&job->waits.values);
-    ARRAY_FINISH(&job->signals.handles);
-    ARRAY_FINISH(&job->signals.values);
+    semaphore_list_finish(&job->waits);
+    semaphore_list_finish(&job->signals);
     ARRAY_FINISH(&job->stages);
     ARRAY_FINISH(&job->commands);
     ARRAY_FINISH(&job->effects);
@@ -187,9 +197,15 @@ VkResult job_send(struct queue *queue, struct job *job)
         .signalSemaphoreValueCount = job->signals.values.count,
         .pSignalSemaphoreValues = job->signals.values.items,
     };
+    struct hub *hub = queue->device->hub;
+    const bool is_seen = job->signals.handles.count > 1;
     pthread_mutex_lock(&queue->driver_lock);
+    if (is_seen)
+        pthread_mutex_lock(&hub->signal_lock);
     const VkResult result =
         job->sparse ? send_binds(queue, job, &values) : send_commands(queue, job, &values);
+    if (is_seen)
+        pthread_mutex_unlock(&hub->signal_lock);
     pthread_mutex_unlock(&queue->driver_lock);
     return device_check(queue->device, "vkQueueSubmit", result);
 }

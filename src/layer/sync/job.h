@@ -37,6 +37,7 @@ struct effect {
 struct semaphore_list {
     ARRAY(VkSemaphore) handles;
     ARRAY(uint64_t) values;
+    ARRAY(struct semaphore *) records; /* NULL for one that the layer does not know. */
 };
 
 /* It keeps its arrays and command buffers from one use to the next. */

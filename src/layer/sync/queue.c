@@ -1,5 +1,6 @@
 #include "sync/queue.h"
 
+#include "sync/semaphore.h"
 #include "sync/submission.h"
 #include "sync/worker.h"
 #include "util/numbers.h"
@@ -104,24 +105,18 @@ void queue_unlock(struct queue *queue)
         pthread_cond_signal(&queue->has_work);
 }
 
+/* The worker has seen the end of a job with an aftermath; of the others only the driver knows. */
+static bool has_ended(const struct queue *queue, const struct job *job)
+{
+    if (job->serial > queue->finished || queue->device->hub->is_lost)
+        return false;
+    return job_has_aftermath(job) || wait_below(queue->device, queue->progress, job->serial, 0) == VK_SUCCESS;
+}
+
 void queue_reap(struct queue *queue)
 {
-    const struct device *device = queue->device;
-    /* The worker has seen the end of a job with an aftermath; of the others only the driver knows.
-     */
-    uint64_t done = 0;
-    const struct job *job = queue->oldest;
-    while (job && job->serial <= queue->finished && job_has_aftermath(job) &&
-           !device->hub->is_lost) {
-        done = job->serial;
-        job = job->next;
-    }
-    uint64_t reached = 0;
-    if (job && job->serial <= queue->finished &&
-        device->next.GetSemaphoreCounterValue(device->handle, queue->progress, &reached) ==
-            VK_SUCCESS)
-        done = MAX(done, MIN(reached, queue->finished));
-    recycle_up_to(queue, done);
+    while (queue->oldest && has_ended(queue, queue->oldest))
+        recycle_up_to(queue, queue->oldest->serial);
 }
 
 void queues_reap(struct device *device)

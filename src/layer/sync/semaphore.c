@@ -96,8 +96,7 @@ VkResult hook_GetSemaphoreCounterValue(VkDevice handle, VkSemaphore semaphore_ha
     struct device *device = device_of(handle);
     const struct semaphore *semaphore = find_semaphore(device, semaphore_handle);
     if (!semaphore_is_shared(semaphore))
-        return device_check(device, "vkGetSemaphoreCounterValue",
-                            device->next.GetSemaphoreCounterValue(handle, semaphore_handle, value));
+        return value_below(device, semaphore_handle, value);
     *value = shared_event_value(&semaphore->shared);
     return hub_catch_up(device->hub);
 }

@@ -16,6 +16,8 @@ struct semaphore {
     /* Of an ordinary semaphore. */
     atomic_bool is_external; /* Others can signal it, unseen by the layer. */
     atomic_bool was_logged;  /* It may be in a queue's signal log. */
+    atomic_uint unsent_signals;  /* Timeline signals in jobs that the driver does not have yet. */
+    _Atomic uint64_t sent_value; /* The latest timeline value that it does have. */
     /* Its latest binary signal has reached the driver once this queue has sent this job. */
     struct queue *_Atomic signalled_by;
     _Atomic uint64_t signalled_in;
@@ -29,7 +31,13 @@ static inline bool semaphore_is_shared(const struct semaphore *semaphore)
 /* The queue that still holds back the semaphore's signal, or NULL. */
 struct queue *semaphore_holder(const struct semaphore *semaphore);
 
-/* The driver's wait for one value. */
+static inline bool semaphore_is_ordinary_timeline(const struct semaphore *semaphore)
+{
+    return semaphore && semaphore->is_timeline && !semaphore->shared.metal;
+}
+
+/* The driver's value, and its wait for one value. */
+VkResult value_below(struct device *device, VkSemaphore semaphore, uint64_t *value);
 VkResult wait_below(struct device *device, VkSemaphore semaphore, uint64_t value, uint64_t timeout);
 
 #endif

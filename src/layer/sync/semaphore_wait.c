@@ -5,6 +5,14 @@
 
 #define CALL "vkWaitSemaphores"
 
+VkResult value_below(struct device *device, VkSemaphore semaphore, uint64_t *value)
+{
+    pthread_mutex_lock(&device->hub->signal_lock);
+    const VkResult result = device->next.GetSemaphoreCounterValue(device->handle, semaphore, value);
+    pthread_mutex_unlock(&device->hub->signal_lock);
+    return device_check(device, "vkGetSemaphoreCounterValue", result);
+}
+
 VkResult wait_below(struct device *device, VkSemaphore semaphore, uint64_t value, uint64_t timeout)
 {
     const VkSemaphoreWaitInfo info = {
@@ -16,6 +24,27 @@ VkResult wait_below(struct device *device, VkSemaphore semaphore, uint64_t value
     return device_check(device, CALL, device->next.WaitSemaphores(device->handle, &info, timeout));
 }
 
+static bool awaits_unsent_signal(const struct semaphore *semaphore, uint64_t value)
+{
+    return semaphore && semaphore->unsent_signals && semaphore->sent_value < value && !semaphore->is_external;
+}
+
+/* The driver is not asked to wait for a signal that the worker has yet to give it; see the hub's
+ * signal lock. */
+static VkResult wait_for_ordinary(struct device *device, VkSemaphore handle, uint64_t value, uint64_t deadline)
+{
+    const struct semaphore *semaphore = find_semaphore(device, handle);
+    for (;;) {
+        const uint64_t seen = hub_generation(device->hub);
+        if (!awaits_unsent_signal(semaphore, value))
+            return wait_below(device, handle, value, time_until(deadline));
+        uint64_t reached = 0;
+        VkResult result = value_below(device, handle, &reached);
+        if (result != VK_SUCCESS || reached >= value || (result = hub_sleep(device->hub, seen, deadline)) != VK_SUCCESS)
+            return result;
+    }
+}
+
 static VkResult wait_for_all(struct device *device, const VkSemaphoreWaitInfo *info,
                              uint64_t deadline)
 {
@@ -25,8 +54,7 @@ static VkResult wait_for_all(struct device *device, const VkSemaphoreWaitInfo *i
         if (semaphore_is_shared(semaphore))
             result = shared_event_wait(&semaphore->shared, device->hub, info->pValues[i], deadline);
         else
-            result =
-                wait_below(device, info->pSemaphores[i], info->pValues[i], time_until(deadline));
+            result = wait_for_ordinary(device, info->pSemaphores[i], info->pValues[i], deadline);
     }
     return result;
 }
@@ -41,9 +69,7 @@ static VkResult look_at_all(struct device *device, const VkSemaphoreWaitInfo *in
         if (semaphore_is_shared(semaphore))
             value = shared_event_value(&semaphore->shared);
         else
-            result = device_check(device, CALL,
-                                  device->next.GetSemaphoreCounterValue(
-                                      device->handle, info->pSemaphores[i], &value));
+            result = value_below(device, info->pSemaphores[i], &value);
         if (result >= VK_SUCCESS)
             result = value >= info->pValues[i] ? VK_SUCCESS : VK_TIMEOUT;
     }
@@ -97,14 +123,15 @@ VkResult hook_WaitSemaphores(VkDevice handle, const VkSemaphoreWaitInfo *info, u
 {
     struct device *device = device_of(handle);
     uint32_t shared = 0;
-    bool has_external = false;
+    bool has_external = false, has_unsent = false;
     for (uint32_t i = 0; i < info->semaphoreCount; i++) {
         const struct semaphore *semaphore = find_semaphore(device, info->pSemaphores[i]);
         shared += semaphore_is_shared(semaphore);
         has_external |= semaphore && semaphore->is_external;
+        has_unsent |= awaits_unsent_signal(semaphore, info->pValues[i]);
     }
     const bool wants_any = (info->flags & VK_SEMAPHORE_WAIT_ANY_BIT) && info->semaphoreCount > 1;
-    if (!shared && (!wants_any || has_external))
+    if (!shared && !has_unsent && (!wants_any || has_external))
         return device->hub->is_lost
                    ? VK_ERROR_DEVICE_LOST
                    : device_check(device, CALL, device->next.WaitSemaphores(handle, info, timeout));

@@ -12,25 +12,10 @@ void signal_log_init(struct signal_log *log, struct device *device)
     pthread_cond_init(&log->changed, NULL);
 }
 
-static bool is_made(const struct device *device, struct logged_signal signal)
-{
-    uint64_t value = 0;
-    return device->next.GetSemaphoreCounterValue(device->handle, signal.semaphore, &value) ==
-               VK_SUCCESS &&
-           value >= signal.value;
-}
-
 void signal_log_stop(struct signal_log *log)
 {
-    const struct device *device = log->device;
     pthread_mutex_lock(&log->lock);
     log->is_stopping = true;
-    /* A batch that was dropped, blocked or lost, never makes its signal. */
-    if (log->awaited.semaphore && !is_made(device, log->awaited)) {
-        const VkSemaphoreSignalInfo info = {VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO, NULL,
-                                            log->awaited.semaphore, log->awaited.value};
-        (void)device->next.SignalSemaphore(device->handle, &info);
-    }
     pthread_cond_broadcast(&log->changed);
     pthread_mutex_unlock(&log->lock);
     if (log->has_thread)
@@ -56,33 +41,46 @@ static void compact(struct signal_log *log, VkSemaphore semaphore)
     log->first = 0;
 }
 
+static bool is_made(struct device *device, struct logged_signal signal)
+{
+    return wait_below(device, signal.semaphore, signal.value, 0) == VK_SUCCESS;
+}
+
 bool signal_log_reserve(struct signal_log *log, uint32_t count)
 {
     pthread_mutex_lock(&log->lock);
-    if (log->signals.capacity - log->signals.count < count) {
-        while (log->first < log->signals.count &&
-               is_made(log->device, log->signals.items[log->first]))
+    uint32_t room = log->reserved + count;
+    if (log->signals.capacity - log->signals.count < room) {
+        while (log->first < log->signals.count && is_made(log->device, log->signals.items[log->first]))
             log->first++;
         compact(log, VK_NULL_HANDLE);
         /* Room for as many again, so that this is not done on every submission. */
-        count += log->signals.count;
+        room += room + log->signals.count;
     }
-    const bool has_room = ARRAY_RESERVE(log->device->callbacks, &log->signals, count);
+    const bool has_room = ARRAY_RESERVE(log->device->callbacks, &log->signals, room);
+    log->reserved += has_room ? count : 0;
     pthread_mutex_unlock(&log->lock);
     return has_room;
+}
+
+void signal_log_cancel(struct signal_log *log, uint32_t count)
+{
+    pthread_mutex_lock(&log->lock);
+    log->reserved -= count;
+    pthread_mutex_unlock(&log->lock);
 }
 
 void signal_log_add(struct signal_log *log, struct semaphore *semaphore, uint64_t value)
 {
     atomic_store_explicit(&semaphore->was_logged, true, memory_order_relaxed);
     pthread_mutex_lock(&log->lock);
-    log->signals.items[log->signals.count++] =
-        (struct logged_signal){OBJECT_HANDLE(VkSemaphore, semaphore), value};
-    const bool is_awaited = log->waiters > 0;
+    log->reserved--;
+    log->signals.items[log->signals.count++] = (struct logged_signal){OBJECT_HANDLE(VkSemaphore, semaphore), value};
+    if (value > semaphore->sent_value)
+        semaphore->sent_value = value;
     pthread_mutex_unlock(&log->lock);
-    /* The waiter then starts or wakes the thread. */
-    if (is_awaited)
-        hub_wake(log->device->hub);
+    /* A waiter then starts or wakes the thread. */
+    hub_wake(log->device->hub);
 }
 
 void signal_log_forget(struct signal_log *log, VkSemaphore semaphore)

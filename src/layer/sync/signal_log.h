@@ -18,6 +18,7 @@ struct signal_log {
     })
     signals;
     uint32_t first; /* Those before it are known to be made. */
+    uint32_t reserved;
     int waiters;
     struct logged_signal awaited; /* By the thread, now. */
     pthread_t thread;
@@ -29,8 +30,9 @@ void signal_log_init(struct signal_log *log, struct device *device);
 void signal_log_stop(struct signal_log *log);
 void signal_log_finish(struct signal_log *log);
 
-/* Before a submission. After one that succeeded, adding cannot fail. */
+/* Room is reserved at submission. Each signal is then added once the driver has it, or cancelled. */
 bool signal_log_reserve(struct signal_log *log, uint32_t count);
+void signal_log_cancel(struct signal_log *log, uint32_t count);
 void signal_log_add(struct signal_log *log, struct semaphore *semaphore, uint64_t value);
 /* Before the semaphore is destroyed. */
 void signal_log_forget(struct signal_log *log, VkSemaphore semaphore);

@@ -330,11 +330,9 @@ void submission_end_batch(struct submission *submission)
         SWAP(trailer->signals, job->signals);
         job = trailer;
     }
-    for (uint32_t i = 1; i < job->signals.handles.count && is_fine(submission); i++) {
-        struct semaphore *semaphore =
-            find_semaphore(submission->queue->device, job->signals.handles.items[i]);
-        if (semaphore)
-            (void)hold(submission, job, &semaphore->object);
+    ARRAY_FOR_EACH (semaphore, &job->signals.records) {
+        if (*semaphore)
+            (void)hold(submission, job, &(*semaphore)->object);
     }
 }
 
@@ -415,10 +413,11 @@ static void enqueue(struct submission *submission, bool first_is_sent)
 {
     struct queue *queue = submission->queue;
     for (const struct job *job = submission->first; job; job = job->next) {
-        for (uint32_t i = 1; i < job->signals.handles.count; i++) {
-            struct semaphore *semaphore =
-                find_semaphore(queue->device, job->signals.handles.items[i]);
-            if (semaphore && !semaphore->is_timeline) {
+        ARRAY_FOR_EACH (record, &job->signals.records) {
+            struct semaphore *semaphore = *record;
+            if (semaphore_is_ordinary_timeline(semaphore)) {
+                semaphore->unsent_signals++;
+            } else if (semaphore) {
                 semaphore->signalled_in = job->serial;
                 semaphore->signalled_by = queue;
             }

@@ -88,11 +88,6 @@ static VkCommandBuffer commands_at(const struct batch *batch, uint32_t index)
                                 : batch->commands[index];
 }
 
-static bool is_ordinary_timeline(const struct semaphore *semaphore)
-{
-    return semaphore && semaphore->is_timeline && !semaphore_is_shared(semaphore);
-}
-
 /* Whether the layer has any part in the batches. Also counts their ordinary timeline signals. */
 static bool survey(const struct device *device, const struct batches *batches,
                    uint32_t *timeline_signals)
@@ -114,7 +109,7 @@ static bool survey(const struct device *device, const struct batches *batches,
             const struct semaphore *semaphore =
                 find_semaphore(device, semaphore_at(&batch.signals, i));
             has_part |= semaphore_is_shared(semaphore);
-            *timeline_signals += is_ordinary_timeline(semaphore);
+            *timeline_signals += semaphore_is_ordinary_timeline(semaphore);
         }
     }
     return has_part;
@@ -127,7 +122,7 @@ static void log_signals(struct queue *queue, const struct batches *batches)
         for (uint32_t i = 0; i < batch.signals.count; i++) {
             struct semaphore *semaphore =
                 find_semaphore(queue->device, semaphore_at(&batch.signals, i));
-            if (is_ordinary_timeline(semaphore))
+            if (semaphore_is_ordinary_timeline(semaphore))
                 signal_log_add(&queue->signals, semaphore, value_at(&batch.signals, i));
         }
     }
@@ -206,7 +201,9 @@ static VkResult submit(VkQueue handle, const struct batches *batches, VkFence fe
                            !device->hub->is_lost;
     const VkResult result =
         is_direct ? submit_directly(queue, batches, fence) : submit_as_jobs(queue, batches, fence);
-    if (timeline_signals && result == VK_SUCCESS)
+    if (timeline_signals && result != VK_SUCCESS)
+        signal_log_cancel(&queue->signals, timeline_signals);
+    else if (timeline_signals && is_direct)
         log_signals(queue, batches);
     return result;
 }

@@ -40,6 +40,14 @@ void queue_mark_sent(struct queue *queue)
     queue->sent = job->serial;
     if (job_blocks(job))
         queue->last_blocking = job->serial;
+    for (uint32_t i = 0; i < job->signals.records.count; i++) {
+        struct semaphore *semaphore = job->signals.records.items[i];
+        if (!semaphore_is_ordinary_timeline(semaphore))
+            continue;
+        if (!queue->device->hub->is_lost)
+            signal_log_add(&queue->signals, semaphore, job->signals.values.items[i]);
+        semaphore->unsent_signals--;
+    }
     if (job->fence)
         fence_release(queue->device, job->fence);
     skip_finished(queue, queue->unfinished ? queue->unfinished : job);
