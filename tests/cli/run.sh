@@ -119,7 +119,7 @@ test_every_setting_is_a_flag_and_is_in_the_help_and_the_manifest() {
     while read -r key variable type; do
         [[ $type == BOOL ]] && value=1 || value=/value
         succeeds "$vkmetal" run "--${key//_/-}=$value" printenv "$variable"
-        expect_text stdout $value
+        expect_text stdout "$value"
         expect_match usage "^  --${key//_/-} .*$variable"
     done <rows
 }

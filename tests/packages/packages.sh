@@ -105,7 +105,7 @@ enable_language(OBJC)
 add_executable(surface surface.m)
 target_link_libraries(surface PRIVATE vkmetal::vkmetal)
 END
-    succeeds cmake -S . -B build -DCMAKE_PREFIX_PATH="$(prefix)" -DCMAKE_OBJC_COMPILER=clang
+    OBJC=clang succeeds cmake -S . -B build -DCMAKE_PREFIX_PATH="$(prefix)"
     succeeds cmake --build build
     succeeds ctest --test-dir build --verbose
     expect_match stdout 'Metal reads: hello'
