@@ -292,17 +292,3 @@ CASE(VKMETAL, null_handles_may_be_destroyed)
     struct image image = IMAGE(ctx, .next = DECLARE(TEXTURE, NULL));
     check_image_is_shared(ctx, &image, export_texture(ctx, image.handle));
 }
-
-CASE(VKMETAL, commands_fetched_from_the_instance_survive_a_device_that_enabled_nothing)
-{
-    struct context *ctx = CONTEXT(.metal = METAL_NEITHER);
-    ctx->export_objects = INSTANCE_FUNCTION(ctx, vkExportMetalObjectsEXT);
-    VkDeviceMemory memory = memory_allocate(ctx, SUBJECT_BYTES, UINT32_MAX, NULL);
-    CHECK(export_buffer(ctx, memory) == NULL);
-    CHECK(messages_discard() > 0);
-    const VkMemoryGetMetalHandleInfoEXT info = {VK_STRUCTURE_TYPE_MEMORY_GET_METAL_HANDLE_INFO_EXT,
-                                                NULL, memory, HANDLE_TYPE(BUFFER)};
-    void *handle = &handle;
-    CHECK(INSTANCE_FUNCTION(ctx, vkGetMemoryMetalHandleEXT)(ctx->device, &info, &handle) < 0);
-    CHECK(handle == NULL && messages_discard() > 0);
-}

@@ -6,7 +6,8 @@
 
 #define OTHER_REGISTRY_ID UINT64_C(0xd15c2e7e)
 
-static id other_device;
+/* To the runtime, an object is anything that starts with its class. */
+static Class other_device[1];
 
 static uint64_t other_registry_id(id self, SEL selector)
 {
@@ -19,21 +20,24 @@ static id claim_other_device(id self, SEL selector)
 {
     (void)self;
     (void)selector;
-    return other_device;
+    return (id)other_device;
 }
 
-#define AS_IMP(function) ((IMP)(void (*)(void))(function))
+static Class subclass_with(Class parent, const char *selector, void (*method)(void),
+                           const char *encoding)
+{
+    Class subclass = objc_allocateClassPair(parent, text_of("With_%s", selector), 0);
+    CHECK(class_addMethod(subclass, sel_registerName(selector), (IMP)method, encoding));
+    objc_registerClassPair(subclass);
+    return subclass;
+}
 
-/* Moves every object of this one's class. */
 static void move_to_other_device(vkmtl_object *object)
 {
-    Class stand_in = objc_allocateClassPair(objc_getClass("NSObject"), "OtherDevice", 0);
-    CHECK(class_addMethod(stand_in, sel_registerName("registryID"), AS_IMP(other_registry_id),
-                          "Q@:"));
-    objc_registerClassPair(stand_in);
-    other_device = class_createInstance(stand_in, 0);
-    class_replaceMethod(object_getClass(object), sel_registerName("device"),
-                        AS_IMP(claim_other_device), "@@:");
+    *other_device = subclass_with(objc_getClass("NSObject"), "registryID",
+                                  (void (*)(void))other_registry_id, "Q@:");
+    *(Class *)object =
+        subclass_with(object_getClass(object), "device", (void (*)(void))claim_other_device, "@@:");
 }
 
 RULE(a_buffer_of_another_metal_device_is_refused, "VkImportMemoryMetalHandleInfoEXT-handle-10409")

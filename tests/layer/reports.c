@@ -83,7 +83,11 @@ CASE(VKMETAL, a_name_can_be_changed_and_removed)
     const char *const later_names[] = {"second", "", "third", NULL};
     for (size_t i = 0; i < COUNT_OF(later_names); i++) {
         const char *name = later_names[i];
-        NAME_OBJECT(ctx, image, name);
+        const VkResult result = name_object(ctx, VK_OBJECT_TYPE_IMAGE, (uint64_t)image, name);
+        /* Mesa 22 takes a null name for a lack of memory. */
+        if (!name && result == VK_ERROR_OUT_OF_HOST_MEMORY)
+            break;
+        CHECK_VK(result);
         export_texture(ctx, image);
         EXPECT_MESSAGE_TEXT(UNDECLARED_IMAGE, name && *name
                                                   ? text_of("\"%s\": ", name)

@@ -49,8 +49,6 @@ CASE(VKMETAL, the_trace_has_a_line_for_each_import_and_export)
         {"vkGetMemoryMetalHandleEXT: ", "MTLHeap"},
         {"vkAllocateMemory: ", "MTLBuffer"},
         {"vkAllocateMemory: ", "MTLHeap"},
-        {"vkCreateImage: ", "MTLTexture"},
-        {"vkCreateImage: ", "IOSurface"},
         {"vkCreateSemaphore: ", "MTLSharedEvent"},
         {"vkCreateEvent: ", "MTLSharedEvent"},
     };
@@ -59,6 +57,7 @@ CASE(VKMETAL, the_trace_has_a_line_for_each_import_and_export)
         if (!count_lines_with(trace, lines[i][0], lines[i][1]))
             FAIL("no line has \"%s\" and \"%s\" in:\n%s", lines[i][0], lines[i][1], trace);
     }
+    CHECK_LINES(trace, "vkCreateImage: ", "imported", 2);
     CHECK_LINES(trace, "still alive", "", 0);
     CHECK_LINES(trace, TRACE, "", count_lines_with(trace, "", ""));
 }
@@ -197,6 +196,6 @@ CASE(VKMETAL, a_dump_that_cannot_be_written_says_why)
     struct context *ctx = CONTEXT(.environment = {"VKMETAL_DUMP=/dev/null/dump"});
     const struct image image = draw_named_image(ctx, "frame", 1);
     image_destroy(ctx, &image);
-    EXPECT_MESSAGE_TEXT("vkmetal-failure", "/dev/null/dump");
-    EXPECT_MESSAGES("vkmetal-failure");
+    EXPECT_MESSAGE_TEXT("vkmetal-unshareable", "/dev/null/dump");
+    EXPECT_MESSAGES("vkmetal-unshareable");
 }

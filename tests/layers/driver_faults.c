@@ -9,8 +9,7 @@ bool call_fails(void)
 }
 
 /* Commands that need no more than to fail, by the types of their parameters. */
-#define FALLIBLE_COMMANDS(X1, X2, X3, X4, X6)                                                      \
-    X1(EndCommandBuffer, VkCommandBuffer)                                                          \
+#define FALLIBLE_COMMANDS(X2, X3, X4, X6)                                                      \
     X2(SetEvent, VkDevice, VkEvent)                                                                \
     X2(SignalSemaphore, VkDevice, const VkSemaphoreSignalInfo *)                                   \
     X3(AllocateCommandBuffers, VkDevice, const VkCommandBufferAllocateInfo *, VkCommandBuffer *)   \
@@ -19,6 +18,7 @@ bool call_fails(void)
     X3(BindImageMemory2, VkDevice, uint32_t, const VkBindImageMemoryInfo *)                        \
     X3(FlushMappedMemoryRanges, VkDevice, uint32_t, const VkMappedMemoryRange *)                   \
     X3(InvalidateMappedMemoryRanges, VkDevice, uint32_t, const VkMappedMemoryRange *)              \
+    X4(CreateRenderPass2, VkDevice, const VkRenderPassCreateInfo2 *, const VkAllocationCallbacks *, VkRenderPass *) \
     X4(BindBufferMemory, VkDevice, VkBuffer, VkDeviceMemory, VkDeviceSize)                         \
     X4(BindImageMemory, VkDevice, VkImage, VkDeviceMemory, VkDeviceSize)                           \
     X4(GetMemoryHostPointerPropertiesEXT, VkDevice, VkExternalMemoryHandleTypeFlagBits,            \
@@ -42,14 +42,20 @@ bool call_fails(void)
     {                                                                                              \
         return call_fails() ? VK_ERROR_OUT_OF_HOST_MEMORY : NEXT(a, name) arguments;               \
     }
-#define DEFINE1(name, A) DEFINE(name, (A a), (a))
 #define DEFINE2(name, A, B) DEFINE(name, (A a, B b), (a, b))
 #define DEFINE3(name, A, B, C) DEFINE(name, (A a, B b, C c), (a, b, c))
 #define DEFINE4(name, A, B, C, D) DEFINE(name, (A a, B b, C c, D d), (a, b, c, d))
 #define DEFINE6(name, A, B, C, D, E, F)                                                            \
     DEFINE(name, (A a, B b, C c, D d, E e, F f), (a, b, c, d, e, f))
 /* NOLINTEND(bugprone-macro-parentheses) */
-FALLIBLE_COMMANDS(DEFINE1, DEFINE2, DEFINE3, DEFINE4, DEFINE6)
+FALLIBLE_COMMANDS(DEFINE2, DEFINE3, DEFINE4, DEFINE6)
+
+/* A recording ends even when that fails. */
+static VKAPI_ATTR VkResult VKAPI_CALL end_commands(VkCommandBuffer commands)
+{
+    const VkResult result = NEXT(commands, EndCommandBuffer)(commands);
+    return call_fails() ? VK_ERROR_OUT_OF_HOST_MEMORY : result;
+}
 
 /*
  * The real driver is never lost, so a wait on a losable one is cut into slices, between which it
@@ -112,9 +118,10 @@ PFN_vkVoidFunction layer_device_hook(const char *name, bool next_has_it)
 {
 #define ROW(name, ...) HOOK(name, fallible_##name),
     static const struct hook hooks[] = {
-        HOOK(DeviceWaitIdle, device_wait_idle),      HOOK(GetFenceStatus, get_fence_status),
+        HOOK(DeviceWaitIdle, device_wait_idle),      HOOK(EndCommandBuffer, end_commands),
+HOOK(GetFenceStatus, get_fence_status),
         HOOK(GetSemaphoreCounterValue, get_counter), HOOK(WaitForFences, wait_fences),
-        HOOK(WaitSemaphores, wait_semaphores),       FALLIBLE_COMMANDS(ROW, ROW, ROW, ROW, ROW)};
+        HOOK(WaitSemaphores, wait_semaphores),       FALLIBLE_COMMANDS(ROW, ROW, ROW, ROW)};
     PFN_vkVoidFunction hook = native_metal_hook(name);
     if (hook || !next_has_it)
         return hook;

@@ -93,12 +93,13 @@ static struct edits take_metal_parts(const char *call, VkBaseOutStructure *head)
         VkBaseOutStructure *link = previous->pNext;
         VkExternalMemoryHandleTypeFlags *types = handle_types_of(link);
         seen |= types ? *types : 0;
-        if (types && (*types & METAL_HANDLE_TYPES)) {
+        const bool has_metal_types = types && (*types & METAL_HANDLE_TYPES);
+        if (has_metal_types) {
             judge_handle_types(call, *types);
             remember(&edits, link);
             *types &= ~METAL_HANDLE_TYPES;
         }
-        if (judge_structure(call, link)) {
+        if (judge_structure(call, link) || (has_metal_types && !*types)) {
             remember(&edits, previous);
             previous->pNext = link->pNext;
         } else {

@@ -3,7 +3,7 @@
 
 #define BYTES 16384
 #define NOT_METAL VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT
-#define TWO_TYPES (HANDLE_TYPE(BUFFER) | HANDLE_TYPE(HEAP))
+#define TWO_TYPES (HANDLE_TYPE(TEXTURE) | HANDLE_TYPE(HEAP))
 #define GET_RULE(ending) "VkMemoryGetMetalHandleInfoEXT-" ending
 #define IMPORT_RULE(ending) "VkImportMemoryMetalHandleInfoEXT-" ending
 #define PROPERTIES_RULE(ending) "vkGetMemoryMetalHandlePropertiesEXT-" ending
