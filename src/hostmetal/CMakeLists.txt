@@ -12,8 +12,7 @@ if(NOT VKMETAL_OBJC_LIBRARY OR NOT VKMETAL_BLOCKS_LIBRARY)
         "install libobjc-12-dev and libblocksruntime-dev")
 endif()
 
-set(VKMETAL_OBJC_FLAGS -fobjc-runtime=gcc -fblocks -fconstant-string-class=NSConstantString
-    CACHE INTERNAL "What clang needs to compile Objective-C against hostmetal")
+include(ObjectiveC.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 

@@ -14,6 +14,13 @@
 #include "runtime/autorelease.h"
 #include "runtime/block_object.h"
 
+/* Clang lists a file's protocols in a category of this class. Until it exists the runtime leaves
+ * them uninitialized, and nameless. */
+static struct class_spec protocol_holder_class = {
+    .name = "__ObjC_Protocol_Holder_Ugly_Hack",
+    .parent = &object_class,
+};
+
 /* A parent comes before its children. */
 static struct class_spec *const classes[] = {
     &object_class,
@@ -46,6 +53,7 @@ static struct class_spec *const classes[] = {
     &command_buffer_class,
     &blit_encoder_class,
     &block_class,
+    &protocol_holder_class,
     &pixel_buffer_class,
     &texture_cache_class,
     &video_texture_class,

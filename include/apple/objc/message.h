@@ -9,12 +9,19 @@ HOSTMETAL_EXTERN IMP objc_msg_lookup(id receiver, SEL selector);
 
 /* Apple's way, on x86-64 and arm64: cast to the method's type and call. A nil receiver gives zero,
  * but leaves a structure that is returned in memory as it was. */
+#ifdef __OBJC__
+#pragma clang diagnostic push
+#pragma clang diagnostic ignored "-Wincompatible-library-redeclaration"
+#endif
 HOSTMETAL_EXTERN void objc_msgSend(void);
 #ifdef __x86_64__
 /* For a method that returns a structure of more than 16 bytes. */
 HOSTMETAL_EXTERN void objc_msgSend_stret(void);
 /* For a method that returns a floating-point number. */
 HOSTMETAL_EXTERN void objc_msgSend_fpret(void);
+#endif
+#ifdef __OBJC__
+#pragma clang diagnostic pop
 #endif
 
 #endif

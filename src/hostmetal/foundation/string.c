@@ -15,6 +15,21 @@ struct string {
     char *text; /* NULL when empty. */
 };
 
+/* The layout of clang's built-in CFSTR, which metal-cpp's MTLSTR uses. */
+struct builtin_string {
+    Class isa;
+    int flags;
+    const void *units; /* ASCII, or else UTF-16. */
+    long length;
+};
+
+enum {
+    BUILTIN_IS_UTF16 = 0x10
+};
+
+HOSTMETAL_EXTERN void *builtin_class[CLASS_WORDS] __asm__("__CFConstantStringClassReference");
+void *builtin_class[CLASS_WORDS];
+
 /* One use of CFSTR. */
 struct interned {
     struct constant_string string;
@@ -33,7 +48,27 @@ void strings_init(void)
 {
     for (struct constant_string *string = first_constant; string != end_of_constants; string++)
         string->isa = constant_string_class.runtime;
+    class_copy_to(&constant_string_class, builtin_class);
     hold_across_fork(&interned_lock, NULL);
+}
+
+/* The constant has no room for its UTF-8 form, so that is interned. */
+static const char *utf16_text(const uint16_t *units, size_t length)
+{
+    static const uint8_t leads[] = {0, 0xC0, 0xE0, 0xF0};
+    char *text = allocate(THIS_FUNCTION, 3 * length + 1), *out = text;
+    for (size_t i = 0; text && i < length; i++) {
+        uint32_t code = units[i];
+        if (code >> 10 == 0xD800 >> 10)
+            code = 0x10000 + ((code & 0x3FF) << 10 | (units[++i] & 0x3FF));
+        const int trailing = (code > 0x7F) + (code > 0x7FF) + (code > 0xFFFF);
+        for (int left = trailing; left >= 0; left--)
+            *out++ = (char)(left == trailing ? leads[left] | code >> 6 * left
+                                             : 0x80 | (code >> 6 * left & 0x3F));
+    }
+    const void *interned = text ? __CFStringMakeConstantString(text) : NULL;
+    free(text);
+    return interned ? ((const struct constant_string *)interned)->text : "";
 }
 
 const char *string_text(const struct string *string)
@@ -41,6 +76,12 @@ const char *string_text(const struct string *string)
     const void *object = string;
     if (object_getClass((id)object) == constant_string_class.runtime)
         return ((const struct constant_string *)object)->text;
+    if (object_getClass((id)object) == (Class)builtin_class) {
+        const struct builtin_string *builtin = object;
+        return builtin->flags & BUILTIN_IS_UTF16
+                   ? utf16_text(builtin->units, (size_t)builtin->length)
+                   : builtin->units;
+    }
     return string->text ? string->text : "";
 }
 

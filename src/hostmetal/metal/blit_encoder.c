@@ -5,6 +5,10 @@
 #include "runtime/autorelease.h"
 #include "system/numbers.h"
 
+enum {
+    MAX_ROW_PIXELS = 32767
+};
+
 struct blit_encoder {
     struct tracked tracked;
     struct command_buffer *commands; /* Retained; NULL after endEncoding. */
@@ -120,6 +124,10 @@ static void copy_with_buffer(struct call call, struct blit_encoder *encoder,
         !REQUIRE(call, linear.offset % aspect.buffer_bytes == 0,
                  "the offset %zu is not a multiple of the pixel size, %zu", linear.offset,
                  aspect.buffer_bytes) ||
+        !REQUIRE(call,
+                 image.texture->shape.type == MTLTextureTypeTextureBuffer ||
+                     linear.bytes_per_row <= MAX_ROW_PIXELS * aspect.buffer_bytes,
+                 "bytesPerRow %zu is more than %d pixels", linear.bytes_per_row, MAX_ROW_PIXELS) ||
         !require_buffer_range(call, linear.buffer, "the buffer", linear.offset, span))
         return;
     bytes.bytes = linear.buffer->resource.bytes + linear.offset;

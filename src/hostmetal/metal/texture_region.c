@@ -82,6 +82,9 @@ bool require_pitches(struct call call, struct pixels *pixels, struct pixel_exten
                    block_bytes) &&
            REQUIRE(call, extent.images == 1 || pixels->image_pitch >= image,
                    "bytesPerImage is %zu, but an image takes %zu", pixels->image_pitch, image) &&
+           REQUIRE(call, pixels->image_pitch % block_bytes == 0,
+                   "bytesPerImage %zu is not a multiple of the pixel size, %zu",
+                   pixels->image_pitch, block_bytes) &&
            REQUIRE(call, *span <= MAX_SPAN,
                    "bytesPerRow %zu and bytesPerImage %zu span more than any memory",
                    pixels->row_pitch, pixels->image_pitch);

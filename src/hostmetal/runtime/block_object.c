@@ -2,13 +2,12 @@
 
 #include <Block.h>
 #include <dlfcn.h>
-#include <string.h>
 
 #include "runtime/autorelease.h"
 #include "runtime/block.h"
 #include "runtime/object.h"
 
-/* The first is from the blocks ABI; the second is the size of a class in GCC's runtime. */
+/* From the blocks ABI. */
 enum {
     FIELD_IS_OBJECT = 3,
     CLASS_WORDS = 13
@@ -29,11 +28,9 @@ static void (*dispose_other)(const void *value, int kind);
 
 void block_objects_init(void)
 {
-    void **const classes[] = {stack_blocks, heap_blocks, global_blocks};
-    for (size_t i = 0; block_class.runtime && i < sizeof(classes) / sizeof(*classes); i++) {
-        if (!classes[i][0])
-            memcpy((void *)classes[i], block_class.runtime, CLASS_WORDS * sizeof(void *));
-    }
+    class_copy_to(&block_class, stack_blocks);
+    class_copy_to(&block_class, heap_blocks);
+    class_copy_to(&block_class, global_blocks);
     *(void **)&assign_other = dlsym(RTLD_NEXT, "_Block_object_assign");
     *(void **)&dispose_other = dlsym(RTLD_NEXT, "_Block_object_dispose");
 }

@@ -1,6 +1,7 @@
 #include "runtime/class.h"
 
 #include <stdio.h>
+#include <string.h>
 
 enum {
     CLASS_CAPACITY = 48
@@ -31,6 +32,12 @@ void class_register(struct class_spec *spec)
     objc_registerClassPair(type);
     spec->runtime = type;
     registered[registered_count++] = spec;
+}
+
+void class_copy_to(const struct class_spec *spec, void *storage[CLASS_WORDS])
+{
+    if (spec->runtime && !storage[0])
+        memcpy((void *)storage, spec->runtime, CLASS_WORDS * sizeof(*storage));
 }
 
 const struct class_spec *class_spec_of(Class type)

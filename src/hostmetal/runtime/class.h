@@ -6,6 +6,11 @@
 #include <Foundation/NSObjCRuntime.h>
 #include <objc/message.h>
 
+/* The size of a class in GCC's runtime. */
+enum {
+    CLASS_WORDS = 13
+};
+
 struct method {
     const char *selector;
     IMP function;
@@ -51,6 +56,9 @@ struct class_spec {
     __attribute__((visibility("default"))) const char __objc_class_name_##name = 0
 
 void class_register(struct class_spec *spec);
+/* Makes a class at an address that compiled code already uses as an isa, unless one is there. Call
+ * it before the class is first used, so that the copy builds its own dispatch table. */
+void class_copy_to(const struct class_spec *spec, void *storage[CLASS_WORDS]);
 /* The table of the nearest class that is ours, or NULL. */
 const struct class_spec *class_spec_of(Class type);
 CFTypeID class_type_id(const struct class_spec *spec);

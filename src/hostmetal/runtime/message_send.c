@@ -4,7 +4,7 @@
 
 #define BEGIN(name)                                                                                \
     ".text\n.globl " #name "\n.type " #name ", %function\n.p2align 4\n" #name ":\n.cfi_"           \
-                                                                              "startproc\n"
+    "startproc\n"
 #define END(name) ".cfi_endproc\n.size " #name ", .-" #name "\n"
 
 /* clang-format off */

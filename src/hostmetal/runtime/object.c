@@ -149,10 +149,11 @@ static BOOL responds_to_selector(id self, SELECTOR, SEL wanted)
 /* The runtime cannot make a protocol from C, so our classes adopt theirs by name. */
 static BOOL class_conforms(Class self, SELECTOR, Protocol *protocol)
 {
-    for (Class type = self; type && protocol; type = class_getSuperclass(type)) {
+    const char *name = protocol_getName(protocol);
+    for (Class type = self; type && name; type = class_getSuperclass(type)) {
         const char *const *adopted = class_spec_of(type)->protocols;
         for (size_t i = 0; i < 2 && adopted[i]; i++) {
-            if (strcmp(adopted[i], protocol_getName(protocol)) == 0)
+            if (strcmp(adopted[i], name) == 0)
                 return YES;
         }
         if (class_conformsToProtocol(type, protocol))

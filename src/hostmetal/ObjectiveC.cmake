@@ -1,0 +1,31 @@
+# Compiles Objective-C with clang, whichever compiler builds the C.
+
+set(VKMETAL_OBJC_FLAGS -fobjc-runtime=gcc -fblocks -fconstant-string-class=NSConstantString
+    CACHE INTERNAL "What clang needs to compile Objective-C against hostmetal")
+
+if(CMAKE_C_COMPILER_ID MATCHES Clang)
+    set(VKMETAL_OBJC_COMPILER ${CMAKE_C_COMPILER} CACHE FILEPATH "clang, for Objective-C")
+else()
+    find_program(VKMETAL_OBJC_COMPILER clang DOC "clang, for Objective-C")
+endif()
+
+# vkmetal_compile_objc(<variable> <source> <flag>...): sets <variable> to an object file, to be
+# listed among a target's sources.
+function(vkmetal_compile_objc variable source)
+    set(object ${CMAKE_CURRENT_BINARY_DIR}/${source}.o)
+    set(flags -g -O1 -fPIC -Wall -Wextra ${VKMETAL_OBJC_FLAGS} ${ARGN}
+        -I${PROJECT_SOURCE_DIR}/include -I${PROJECT_SOURCE_DIR}/include/apple)
+    if(VKMETAL_WERROR)
+        list(APPEND flags -Werror)
+    endif()
+    if(VKMETAL_OBJC_COMPILER STREQUAL CMAKE_C_COMPILER)
+        list(APPEND flags $<$<BOOL:${VKMETAL_SANITIZE}>:-fsanitize=${VKMETAL_SANITIZE}>
+            $<$<BOOL:${CMAKE_C_COMPILER_TARGET}>:--target=${CMAKE_C_COMPILER_TARGET}>
+            $<$<BOOL:${CMAKE_SYSROOT}>:--sysroot=${CMAKE_SYSROOT}>)
+    endif()
+    add_custom_command(OUTPUT ${object} DEPENDS ${source} DEPFILE ${object}.d
+        COMMAND ${VKMETAL_OBJC_COMPILER} ${flags} -MD -MF ${object}.d
+            -c ${CMAKE_CURRENT_SOURCE_DIR}/${source} -o ${object}
+        COMMAND_EXPAND_LISTS VERBATIM)
+    set(${variable} ${object} PARENT_SCOPE)
+endfunction()

@@ -1,0 +1,73 @@
+if(NOT TARGET hostmetal)
+    return()
+endif()
+
+add_library(hostmetal_test_support OBJECT support.c peer.c)
+target_include_directories(hostmetal_test_support PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(hostmetal_test_support PUBLIC unit_test Threads::Threads)
+
+function(add_hostmetal_test name)
+    add_executable(hostmetal_${name}_test ${ARGN})
+    set_target_properties(hostmetal_${name}_test PROPERTIES
+        RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    target_link_libraries(hostmetal_${name}_test PRIVATE hostmetal_test_support)
+    vkmetal_add_test(NAME hostmetal.${name} COMMAND hostmetal_${name}_test LABELS hostmetal)
+    add_dependencies(hostmetal_tests hostmetal_${name}_test)
+endfunction()
+
+add_custom_target(hostmetal_tests)
+foreach(name memory texture blit mipmap queue event surface process descriptor core_foundation
+        core_video message_send)
+    add_hostmetal_test(${name} ${name}_test.c)
+    target_link_libraries(hostmetal_${name}_test PRIVATE vkmetal)
+endforeach()
+target_include_directories(hostmetal_descriptor_test PRIVATE ${PROJECT_SOURCE_DIR}/src/hostmetal)
+
+file(GLOB bridge_sources ${PROJECT_SOURCE_DIR}/src/bridge/*.c)
+add_hostmetal_test(fault fault_test.c ${bridge_sources})
+file(STRINGS fault_test.c fallible REGEX "^FALLIBLE")
+list(TRANSFORM fallible REPLACE "^FALLIBLE\\(([A-Za-z0-9_]+),.*" "LINKER:--wrap=\\1")
+target_link_options(hostmetal_fault_test PRIVATE ${fallible})
+target_link_libraries(hostmetal_fault_test PRIVATE hostmetal_objects)
+
+add_executable(hostmetal_probe probe.c)
+set_target_properties(hostmetal_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(hostmetal_probe PRIVATE vkmetal)
+add_dependencies(hostmetal_tests hostmetal_probe)
+vkmetal_add_test(NAME hostmetal.trace LABELS hostmetal
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/trace_lists_survivors.sh $<TARGET_FILE:hostmetal_probe>)
+
+add_library(hostmetal_apple_values OBJECT apple_values.c)
+target_link_libraries(hostmetal_apple_values PRIVATE hostmetal)
+
+foreach(name surface_properties shared_header blit)
+    vkmetal_add_fuzzer(NAME ${name} SOURCES fuzz/${name}.c fuzz/input.c LIBRARIES vkmetal RUNS 20000
+        ARGUMENTS -close_fd_mask=2 -len_control=0 -max_len=512)
+endforeach()
+target_include_directories(fuzz_shared_header PRIVATE ${PROJECT_SOURCE_DIR}/src/hostmetal)
+
+if(NOT VKMETAL_OBJC_COMPILER)
+    vkmetal_skip("the Objective-C tests" clang)
+    return()
+endif()
+vkmetal_compile_objc(objc_object objc_test.m -I${PROJECT_SOURCE_DIR}/tests)
+add_hostmetal_test(objc ${objc_object})
+target_link_libraries(hostmetal_objc_test PRIVATE vkmetal)
+
+set(objc_environment CLANG=${VKMETAL_OBJC_COMPILER} CC=${CMAKE_C_COMPILER})
+vkmetal_add_test(NAME hostmetal.headers LABELS hostmetal no_asan no_tsan no_coverage
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/headers_compile_alone.sh ${VKMETAL_OBJC_FLAGS}
+    ENVIRONMENT ${objc_environment})
+vkmetal_add_test(NAME hostmetal.declarations LABELS hostmetal no_asan no_tsan
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/declared_means_implemented.sh
+        $<TARGET_FILE:hostmetal_probe> $<TARGET_FILE:hostmetal> ${VKMETAL_OBJC_FLAGS}
+    ENVIRONMENT ${objc_environment})
+
+if(TARGET objc_example)
+    vkmetal_add_driver_test(NAME examples.objc
+        COMMAND $<TARGET_FILE:vkmetal_cli> run --strict -- $<TARGET_FILE:objc_example>
+        ENVIRONMENT VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation)
+    foreach(driver IN LISTS VKMETAL_DRIVERS)
+        set_tests_properties(examples.objc.${driver} PROPERTIES FAIL_REGULAR_EXPRESSION "Validation")
+    endforeach()
+endif()
