@@ -9,8 +9,7 @@
 
 /* From the blocks ABI. */
 enum {
-    FIELD_IS_OBJECT = 3,
-    CLASS_WORDS = 13
+    FIELD_IS_OBJECT = 3
 };
 
 /* A block's isa points at one of these. The blocks runtime leaves them empty, for classes. */
