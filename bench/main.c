@@ -139,9 +139,18 @@ static bool run_in_child(void (*run)(size_t row), size_t row)
     return child > 0 && waitpid(child, &status, 0) == child && status == 0;
 }
 
+/* printf would count the bytes of × and µ. */
+static void print_column(const char *text, int width)
+{
+    for (const char *byte = text; *byte; byte++)
+        width += (*byte & 0xc0) == 0x80;
+    printf("%-*s", width, text);
+}
+
 static void print_result(const struct row *row, const struct figure *figure)
 {
-    printf("%-30s%-22s", format_figure(row, figure).letters, format_times(figure).letters);
+    print_column(format_figure(row, figure).letters, 29);
+    print_column(format_times(figure).letters, 22);
     if (row->bound != UNBOUNDED)
         printf("%s %s", row_meets(row, row->limit, figure->value) ? "meets" : "MISSES",
                format_value(row, row->limit).letters);

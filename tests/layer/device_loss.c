@@ -75,9 +75,8 @@ static void run_wait(void *argument)
     blocked->result = blocked->wait(blocked);
 }
 
-static struct blocked blocked_create(void)
+static struct blocked blocked_on(struct context *ctx)
 {
-    struct context *ctx = POSED_CONTEXT(TRAIT_LOSABLE, .metal = METAL_BOTH);
     const struct blocked blocked = {
         .ctx = ctx,
         .gate = shared_timeline(ctx, IMPORTED, 0),
@@ -89,6 +88,11 @@ static struct blocked blocked_create(void)
     SUBMIT_STEP(ctx, BY_SUBMIT, blocked.fence, .waits = {{blocked.gate.handle, 1}},
                 .signals = {{blocked.done.handle, 1}, {blocked.ordinary, 1}});
     return blocked;
+}
+
+static struct blocked blocked_create(void)
+{
+    return blocked_on(POSED_CONTEXT(TRAIT_LOSABLE, .metal = METAL_BOTH));
 }
 
 CASE_TABLE(VKMETAL, a_loss_that_another_thread_meets_wakes_a_wait_for, waits)
@@ -160,7 +164,7 @@ CASE(VKMETAL, the_loss_of_one_device_spares_another_on_the_same_event)
 
 CASE_TABLE(VKMETAL, a_driver_that_keeps_refusing_a_released_batch_ends_a_wait_for, waits)
 {
-    struct blocked blocked = blocked_create();
+    struct blocked blocked = blocked_on(POSED_CONTEXT(0, HOST_SIGNALS_A_WATCHED_BATCH));
     blocked.wait = row->wait;
     struct task *waiter = task_start(run_wait, &blocked);
     settle();

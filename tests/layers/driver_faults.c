@@ -9,7 +9,7 @@ bool call_fails(void)
 }
 
 /* Commands that need no more than to fail, by the types of their parameters. */
-#define FALLIBLE_COMMANDS(X2, X3, X4, X6)                                                      \
+#define FALLIBLE_COMMANDS(X2, X3, X4, X6)                                                          \
     X2(SetEvent, VkDevice, VkEvent)                                                                \
     X2(SignalSemaphore, VkDevice, const VkSemaphoreSignalInfo *)                                   \
     X3(AllocateCommandBuffers, VkDevice, const VkCommandBufferAllocateInfo *, VkCommandBuffer *)   \
@@ -18,7 +18,8 @@ bool call_fails(void)
     X3(BindImageMemory2, VkDevice, uint32_t, const VkBindImageMemoryInfo *)                        \
     X3(FlushMappedMemoryRanges, VkDevice, uint32_t, const VkMappedMemoryRange *)                   \
     X3(InvalidateMappedMemoryRanges, VkDevice, uint32_t, const VkMappedMemoryRange *)              \
-    X4(CreateRenderPass2, VkDevice, const VkRenderPassCreateInfo2 *, const VkAllocationCallbacks *, VkRenderPass *) \
+    X4(CreateRenderPass2, VkDevice, const VkRenderPassCreateInfo2 *,                               \
+       const VkAllocationCallbacks *, VkRenderPass *)                                              \
     X4(BindBufferMemory, VkDevice, VkBuffer, VkDeviceMemory, VkDeviceSize)                         \
     X4(BindImageMemory, VkDevice, VkImage, VkDeviceMemory, VkDeviceSize)                           \
     X4(GetMemoryHostPointerPropertiesEXT, VkDevice, VkExternalMemoryHandleTypeFlagBits,            \
@@ -118,10 +119,10 @@ PFN_vkVoidFunction layer_device_hook(const char *name, bool next_has_it)
 {
 #define ROW(name, ...) HOOK(name, fallible_##name),
     static const struct hook hooks[] = {
-        HOOK(DeviceWaitIdle, device_wait_idle),      HOOK(EndCommandBuffer, end_commands),
-HOOK(GetFenceStatus, get_fence_status),
-        HOOK(GetSemaphoreCounterValue, get_counter), HOOK(WaitForFences, wait_fences),
-        HOOK(WaitSemaphores, wait_semaphores),       FALLIBLE_COMMANDS(ROW, ROW, ROW, ROW)};
+        HOOK(DeviceWaitIdle, device_wait_idle), HOOK(EndCommandBuffer, end_commands),
+        HOOK(GetFenceStatus, get_fence_status), HOOK(GetSemaphoreCounterValue, get_counter),
+        HOOK(WaitForFences, wait_fences),       HOOK(WaitSemaphores, wait_semaphores),
+        FALLIBLE_COMMANDS(ROW, ROW, ROW, ROW)};
     PFN_vkVoidFunction hook = native_metal_hook(name);
     if (hook || !next_has_it)
         return hook;
