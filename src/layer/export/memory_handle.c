@@ -3,6 +3,7 @@
 
 #include "memory/memory.h"
 #include "memory/metal_handle.h"
+#include "util/numbers.h"
 
 static bool check_request(const struct call *call, const struct memory *memory,
                           const VkMemoryGetMetalHandleInfoEXT *info)
@@ -23,7 +24,7 @@ static bool check_request(const struct call *call, const struct memory *memory,
     if (!memory->has_export_info)
         report(call, RULE_GET_NOT_EXPORTABLE, subject,
                "the memory was allocated without VkExportMemoryAllocateInfo");
-    const bool was_requested = memory->export_types & info->handleType;
+    const bool was_requested = is_one_bit_of(info->handleType, memory->export_types);
     if (!was_requested)
         report(call, RULE_GET_TYPE_NOT_REQUESTED, subject,
                "handleType is 0x%x, and the allocation asked for 0x%x", info->handleType,

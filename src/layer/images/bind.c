@@ -1,5 +1,5 @@
 /* vkBindImageMemory and its second form. */
-#include "images/settle.h"
+#include "images/place.h"
 #include "util/chain.h"
 
 VkResult hook_BindImageMemory(VkDevice handle, VkImage image_handle, VkDeviceMemory memory,

@@ -3,7 +3,7 @@
 #include "images/adopt.h"
 #include "images/image_dump.h"
 #include "images/image_plan.h"
-#include "images/requirements.h"
+#include "images/place.h"
 #include "images/settle.h"
 #include "images/shadow.h"
 #include "images/storage.h"
@@ -78,8 +78,8 @@ static VkResult create_below(struct device *device, struct image *image, struct 
     return result;
 }
 
-static VkResult add_sharing(struct device *device, struct image *image,
-                            const struct image_plan *plan)
+VkResult image_add_sharing(struct device *device, struct image *image, const struct format *format,
+                           const char *why_not_alias)
 {
     const VkAllocationCallbacks *callbacks =
         image->object.callbacks ? image->object.callbacks : device->callbacks;
@@ -87,22 +87,23 @@ static VkResult add_sharing(struct device *device, struct image *image,
         host_alloc(callbacks, sizeof(*sharing), VK_SYSTEM_ALLOCATION_SCOPE_OBJECT);
     if (!sharing)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    sharing->format = plan->format;
+    sharing->format = format;
     sharing->pages_descriptor = -1;
-    sharing->path = plan->why_not_linear;
-    sharing->wants_surface = plan->wants_surface;
+    sharing->path = why_not_alias;
     for (uint32_t plane = 0; plane < image->plane_count; plane++)
-        sharing->planes[plane].format = format_of_plane(plan->format, plane);
-    image->sharing = sharing;
+        sharing->planes[plane].format = format_of_plane(format, plane);
+    atomic_store_explicit(&image->sharing, sharing, memory_order_release);
     return VK_SUCCESS;
 }
 
 static VkResult create_shared(const struct call *call, struct image *image, struct image_plan *plan)
 {
     struct device *device = call->device;
-    VkResult result = add_sharing(device, image, plan);
-    if (result == VK_SUCCESS)
-        result = image_adopt(call, image, &plan->creation);
+    VkResult result = image_add_sharing(device, image, plan->format, plan->why_not_linear);
+    if (result != VK_SUCCESS)
+        return result;
+    image->sharing->wants_surface = plan->wants_surface;
+    result = image_adopt(call, image, &plan->creation);
     if (result == VK_SUCCESS)
         result = create_below(device, image, plan);
     if (result != VK_SUCCESS)

@@ -22,7 +22,7 @@ struct plane {
 struct binding {
     struct memory *memory; /* Referenced. */
     VkDeviceSize offset;
-    struct link in_shadows;
+    struct link in_memory;
     struct image *image;
 };
 
@@ -42,12 +42,15 @@ struct sharing {
     bool is_imported; /* So are the textures. */
     bool is_settled;
     bool is_mirrored;
-    const char *path; /* Which, and why: for messages. */
+    const char *path; /* Which, and why. Before it settles: why it cannot alias, or NULL. */
     struct shadow *_Atomic shadow;
+    /* Set for a mirror that merges: the texels on which Metal and the driver last agreed. Such an
+     * image can change unseen, so each batch first brings the two sides' changes together. */
+    vkmtl_buffer *snapshot;
 
     /* Non-zero when command buffers note what they do to the image. The rest is under the mirror
      * lock. */
-    uint64_t id;
+    _Atomic uint64_t id;
     VkImageLayout *layouts; /* After the latest submission, by mirror/cells.h's index. */
     uint64_t visit_stamp;
     uint32_t visit_index;
@@ -73,14 +76,18 @@ struct image {
     bool is_linear;
     bool is_disjoint;
     bool has_added_usage;
+    bool lacks_transfers;
     bool takes_host_memory;
     bool needs_detour;
     bool lost_preinitialized; /* External memory needs UNDEFINED, so barriers are rewritten. */
     bool is_watched;          /* Counted in the device's `watched_images`. */
     VkDeviceMemory own_memory[MAX_PLANES]; /* Bound in place of the program's. */
 
-    const char *obstacle;    /* Why it cannot have a texture, if one was wanted. */
-    struct sharing *sharing; /* NULL for an ordinary image. */
+    VkDeviceMemory memory; /* The program's latest binding. */
+    VkDeviceSize memory_offset;
+
+    const char *obstacle;            /* Why it cannot have a texture, or NULL. */
+    struct sharing *_Atomic sharing; /* NULL for an ordinary image. */
 };
 
 /* Metal puts only such an image on a buffer or an IOSurface. */
@@ -126,6 +133,8 @@ static inline const char *image_path(const struct image *image)
 VkExtent3D image_part_extent(const struct image *image, const struct part *part, uint32_t level);
 VkExtent3D image_plane_extent(const struct image *image, uint32_t plane);
 
+VkResult image_add_sharing(struct device *device, struct image *image, const struct format *format,
+                           const char *why_not_alias);
 /* Makes the recording hooks look at the image. */
 void image_watch(struct device *device, struct image *image);
 /* Gives a shared image its id. */

@@ -99,8 +99,8 @@ static void use_kind(struct image_plan *plan, struct image *image, const struct 
         types_for_driver(device->driver, plan->asked_types, takes_host_memory);
     image->is_linear = kind.tiling == VK_IMAGE_TILING_LINEAR;
     image->is_disjoint = kind.flags & VK_IMAGE_CREATE_DISJOINT_BIT;
-    image->has_added_usage =
-        kind.usage != image->usage || (plan->format && image->stencil_usage != image->usage);
+    image->has_added_usage = kind.usage != image->usage ||
+                             (plan->adds_transfers && image->stencil_usage != image->usage);
     image->takes_host_memory = takes_host_memory;
     image->lost_preinitialized = image->asked_preinitialized && (takes_host_memory || plan->format);
     if (image->asked_preinitialized)
@@ -111,7 +111,7 @@ static void use_kind(struct image_plan *plan, struct image *image, const struct 
 void image_plan_keep_tiling(struct image_plan *plan, struct image *image, struct device *device)
 {
     const struct image_kind kind =
-        plan->format ? image_kind_with_transfers(plan->asked) : plan->asked;
+        plan->adds_transfers ? image_kind_with_transfers(plan->asked) : plan->asked;
     /* On a GPU, host memory can cost an optimal image its compression. Such an image gets memory of
      * its own if it ever meets shared memory, unless the program relies on where its bytes are. */
     const bool is_worth_it = device->driver->is_cpu || image->asked_linear || image->metal_types ||
@@ -161,9 +161,7 @@ static VkResult choose_sharing(struct image_plan *plan, struct image *image,
     const bool is_wanted = imports || image->declared || (image->metal_types & TEXTURE_HANDLE_TYPE);
     const bool needs_its_memory =
         image->metal_types || plan->asked_types || (image->flags & VK_IMAGE_CREATE_ALIAS_BIT);
-    /* Unasked, a mirror must not hide an image's bytes from what else is on them. */
-    if (image->obstacle ||
-        !(is_wanted || (device->share_all && (image->asked_linear || !needs_its_memory))))
+    if (image->obstacle || !(is_wanted || device->share_all))
         return VK_SUCCESS;
 
     plan->format = format_lookup(image->format);
@@ -198,12 +196,20 @@ VkResult image_plan_init(struct image_plan *plan, struct image *image, const str
     if (result != VK_SUCCESS)
         return result;
     describe(image, plan, device, info);
-    const bool concerns_metal = image->declared || plan->creation.texture ||
-                                plan->creation.surface || image->metal_types || device->share_all;
-    image->obstacle = concerns_metal ? obstacle_of(device, plan, info) : NULL;
+    image->obstacle = obstacle_of(device, plan, info);
     result = choose_sharing(plan, image, call);
     if (result != VK_SUCCESS)
         return result;
+
+    /* A view of any image may be declared for export later, and a mirror needs transfers. */
+    const VkImageUsageFlags transfers =
+        VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
+    const bool must_stay =
+        plan->asked_types || (info->usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT);
+    plan->adds_transfers =
+        plan->format || (device->serves_objects && !image->obstacle && !must_stay);
+    if (!plan->adds_transfers && (image->usage & image->stencil_usage & transfers) != transfers)
+        image->lacks_transfers = true;
 
     struct chain *chain = &plan->creation.chain;
     plan->external = (VkExternalMemoryImageCreateInfo){
@@ -211,7 +217,7 @@ VkResult image_plan_init(struct image_plan *plan, struct image *image, const str
     chain_remove(chain, plan->external.sType);
     chain_prepend(chain, &plan->external);
     VkImageStencilUsageCreateInfo *stencil =
-        plan->format
+        plan->adds_transfers
             ? CHAIN_EDIT(chain, VkImageStencilUsageCreateInfo, IMAGE_STENCIL_USAGE_CREATE_INFO)
             : NULL;
     if (stencil)

@@ -16,6 +16,7 @@ struct image_plan {
     const struct format *format; /* NULL unless the image gets a texture. */
     bool is_placed;              /* Its bytes have to be in the memory that the program binds. */
     bool wants_surface;
+    bool adds_transfers;
     const char *why_not_linear;
 };
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "checks/creation.h"
+#include "images/place.h"
 #include "images/storage.h"
 #include "util/numbers.h"
 #include "util/once.h"
@@ -42,14 +43,16 @@ VkResult hook_CreateImageView(VkDevice handle, const VkImageViewCreateInfo *info
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     struct image *image = find_image(device, info->image);
     view->format = info->format;
-    if (image && (image->sharing || image->obstacle))
+    if (image)
         describe(view, image, info);
 
     const struct call call = call_on(device, "vkCreateImageView");
     struct creation creation;
     VkResult result = creation_init(&creation, &call, CREATES_IMAGE_VIEW, info->pNext);
+    view->is_declared = creation.declared != 0;
+    if (result == VK_SUCCESS && view->is_declared && image && !image->declared)
+        result = image_share_late(&call, image);
     if (result == VK_SUCCESS) {
-        view->is_declared = creation.declared != 0;
         VkImageViewUsageCreateInfo usage = {.sType =
                                                 VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO};
         if (image && image->has_added_usage && device->has_view_usage &&
@@ -197,9 +200,14 @@ vkmtl_texture *image_view_texture(const struct call *call, struct image_view *vi
 {
     if (view->textures[plane])
         return view->textures[plane];
-    if (view->image)
+    const struct image *image = view->image;
+    if (image && image->sharing)
         return texture_keep_first(&view->textures[plane], new_texture(call, view, plane));
-    return view->is_declared ? GIVE_UP("the view's image has no texture; declare the image for "
-                                       "MTLTexture export too, or turn on the share_all setting")
-                             : NULL;
+    if (!view->is_declared && !call->device->share_all)
+        return NULL;
+    if (!image || image->obstacle)
+        return GIVE_UP("the view's image has no Metal object: %s",
+                       image ? image->obstacle : "it belongs to a swapchain");
+    return GIVE_UP("the view's image is transient or external, and lacks transfer usage; declare "
+                   "the image for MTLTexture export too, or turn on the share_all setting");
 }

@@ -6,7 +6,7 @@
 
 struct image_view {
     struct object object;
-    struct image *image; /* Referenced. NULL unless it is shared, or was meant to be. */
+    struct image *image; /* Referenced. NULL for a swapchain's. */
     VkImageViewType type;
     VkFormat format;
     VkComponentMapping components;

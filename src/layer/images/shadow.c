@@ -4,9 +4,7 @@
 
 struct shadow {
     enum shadow_kind kind;
-    /* Every region as last agreed, then room for one region of a texture without an address. */
     vkmtl_buffer *snapshot;
-    size_t scratch_offset;
     /* Until the first reconciliation, one side is right about everything. */
     enum {
         BOTH_COUNT,
@@ -40,35 +38,26 @@ static struct rows region_in_memory(struct device *device, const struct image *i
 }
 
 static bool reconcile_region(struct device *device, const struct image *image,
-                             const struct region *region, size_t offset)
+                             const struct region *region)
 {
-    const struct shadow *shadow = image->sharing->shadow;
+    struct shadow *shadow = image->sharing->shadow;
     const struct shape shape = region_shape(region);
-    uint8_t *snapshot = vkmtl_buffer_contents(shadow->snapshot);
-    const struct rows agreed = rows_packed(snapshot + offset, shape),
+    const struct rows agreed = region_in_snapshot(image, region, shadow->snapshot),
                       mapped = region_in_memory(device, image, region);
-    struct rows stored = region_in_storage(image, region);
-    const bool has_address = stored.bytes != NULL;
-    struct mover mover = {.device = device};
-    if (!has_address) {
-        mover_add(&mover, FROM_STORAGE, image, region, shadow->snapshot, shadow->scratch_offset);
-        if (!mover_flush(&mover))
-            return false;
-        stored = rows_packed(snapshot + shadow->scratch_offset, shape);
-    }
+    struct loan stored;
+    if (!loan_begin(&stored, device, image, region, shadow->snapshot, snapshot_scratch(image)))
+        return false;
     /* The side that does not count yet is made to look unchanged. */
     if (shadow->first != BOTH_COUNT)
-        rows_copy(agreed, shadow->first == STORAGE_COUNTS ? mapped : stored, shape);
-    const bool memory_changed =
-        rows_copy_changes(stored, mapped, agreed, shape, region->part.block_bytes, UPDATE_BASE);
-    (void)rows_copy_changes(mapped, stored, agreed, shape, region->part.block_bytes, UPDATE_BASE);
-    if (has_address || !memory_changed)
-        return true;
-    mover_add(&mover, TO_STORAGE, image, region, shadow->snapshot, shadow->scratch_offset);
-    if (mover_flush(&mover))
+        rows_copy(agreed, shadow->first == STORAGE_COUNTS ? mapped : stored.rows, shape);
+    const bool memory_changed = rows_copy_changes(stored.rows, mapped, agreed, shape,
+                                                  region->part.block_bytes, UPDATE_BASE);
+    (void)rows_copy_changes(mapped, stored.rows, agreed, shape, region->part.block_bytes,
+                            UPDATE_BASE);
+    if (!memory_changed || loan_return(&stored))
         return true;
     /* The memory has it all now, so the next attempt starts from there. */
-    image->sharing->shadow->first = MEMORY_COUNTS;
+    shadow->first = MEMORY_COUNTS;
     return false;
 }
 
@@ -80,12 +69,10 @@ static bool reconcile(struct device *device, const struct image *image)
         is_seen |= image->sharing->bindings[i].memory->was_mapped;
     if (!is_seen)
         return true;
-    size_t offset = 0;
     for (uint32_t i = 0; i < region_count(image); i++) {
         const struct region region = region_at(image, i);
-        if (!reconcile_region(device, image, &region, offset))
+        if (!reconcile_region(device, image, &region))
             return false;
-        offset += region_size(&region);
     }
     shadow->first = BOTH_COUNT;
     return true;
@@ -103,28 +90,17 @@ bool shadow_reconcile(struct device *device, struct image *image)
 
 void shadows_reconcile_memory(struct device *device, struct memory *memory)
 {
-    for (struct link *link = memory->shadows.first; link; link = link->next)
-        (void)reconcile(device, CONTAINER_OF(link, struct binding, in_shadows)->image);
+    for (struct link *link = memory->bindings.first; link; link = link->next) {
+        const struct image *image = CONTAINER_OF(link, struct binding, in_memory)->image;
+        if (image->sharing->shadow)
+            (void)reconcile(device, image);
+    }
 }
 
-static struct shadow *shadow_new(struct device *device, const struct image *image)
+static void shadow_free(struct shadow *shadow)
 {
-    struct shadow *shadow =
-        host_alloc(device->callbacks, sizeof(*shadow), VK_SYSTEM_ALLOCATION_SCOPE_OBJECT);
-    if (!shadow)
-        return NULL;
-    for (uint32_t i = 0; i < region_count(image); i++) {
-        const struct region region = region_at(image, i);
-        shadow->scratch_offset += region_size(&region);
-    }
-    const struct region largest = region_at(image, 0);
-    shadow->snapshot =
-        vkmtl_device_new_buffer(device->metal, shadow->scratch_offset + 2 * region_size(&largest),
-                                VKMTL_RESOURCE_STORAGE_MODE_SHARED);
-    if (shadow->snapshot)
-        return shadow;
+    vkmtl_release(shadow->snapshot);
     host_free(shadow);
-    return NULL;
 }
 
 VkResult shadow_start(struct device *device, struct image *image, enum shadow_kind kind,
@@ -132,9 +108,13 @@ VkResult shadow_start(struct device *device, struct image *image, enum shadow_ki
 {
     struct sharing *sharing = image->sharing;
     VkResult result = image_track(device, image);
-    struct shadow *shadow = result == VK_SUCCESS ? shadow_new(device, image) : NULL;
-    if (!shadow)
+    struct shadow *shadow = result == VK_SUCCESS ? host_alloc(device->callbacks, sizeof(*shadow),
+                                                              VK_SYSTEM_ALLOCATION_SCOPE_OBJECT)
+                                                 : NULL;
+    if (!shadow || (shadow->snapshot = snapshot_new(device, image)) == NULL) {
+        host_free(shadow);
         return VK_ERROR_OUT_OF_HOST_MEMORY;
+    }
     shadow->kind = kind;
 
     pthread_mutex_lock(&device->shadow_lock);
@@ -144,11 +124,13 @@ VkResult shadow_start(struct device *device, struct image *image, enum shadow_ki
     for (uint32_t i = 0; result == VK_SUCCESS && i < image_binding_count(image); i++)
         result = memory_keep_mapped(device, sharing->bindings[i].memory);
     sharing->shadow = shadow;
-    for (uint32_t i = 0; result == VK_SUCCESS && i < image_binding_count(image); i++)
-        list_add(&sharing->bindings[i].memory->shadows, &sharing->bindings[i].in_shadows);
     if (result == VK_SUCCESS && !reconcile(device, image))
         result = VK_ERROR_OUT_OF_HOST_MEMORY;
+    if (result != VK_SUCCESS)
+        sharing->shadow = NULL;
     pthread_mutex_unlock(&device->shadow_lock);
+    if (result != VK_SUCCESS)
+        shadow_free(shadow);
     return result == VK_ERROR_MEMORY_MAP_FAILED ? VK_ERROR_OUT_OF_HOST_MEMORY : result;
 }
 
@@ -159,10 +141,7 @@ void shadow_stop(struct device *device, struct image *image)
     if (!shadow)
         return;
     pthread_mutex_lock(&device->shadow_lock);
-    for (uint32_t i = 0; i < image_binding_count(image); i++)
-        list_remove(&sharing->bindings[i].in_shadows);
     sharing->shadow = NULL;
     pthread_mutex_unlock(&device->shadow_lock);
-    vkmtl_release(shadow->snapshot);
-    host_free(shadow);
+    shadow_free(shadow);
 }

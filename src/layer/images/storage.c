@@ -281,7 +281,7 @@ static bool ensure_storage(const struct call *call, struct image *image)
 {
     struct device *device = call->device;
     if (!image->sharing) {
-        if (image->obstacle)
+        if (image->obstacle && (image->declared || device->share_all))
             report(call, NOTICE_UNSHAREABLE, &image->object, "the image has no Metal object: %s",
                    image->obstacle);
         return false;

@@ -7,8 +7,10 @@
 
 struct region region_whole(const struct image *image, uint32_t part, uint32_t level, uint32_t layer)
 {
-    struct region region = {
-        .part = format_part(image->sharing->format, part), .level = level, .layer = layer};
+    struct region region = {.part = format_part(image->sharing->format, part),
+                            .part_index = part,
+                            .level = level,
+                            .layer = layer};
     region.box.extent = image_part_extent(image, &region.part, level);
     return region;
 }
@@ -31,20 +33,61 @@ size_t region_size(const struct region *region)
     return round_up(shape.row_bytes * shape.rows * shape.slices, LARGEST_BLOCK);
 }
 
-struct rows region_in_storage(const struct image *image, const struct region *region)
-{
-    const struct plane *plane = &image->sharing->planes[region->part.plane];
-    if (!plane->bytes)
-        return (struct rows){0};
-    const size_t x =
-        (size_t)region->box.offset.x / region->part.block_width * region->part.block_bytes;
-    return (struct rows){plane->bytes + (size_t)region->box.offset.y * plane->pitch + x,
-                         plane->pitch, 0};
-}
-
 static uint8_t *row_at(struct rows rows, size_t slice, size_t row)
 {
     return rows.bytes + slice * rows.slice_pitch + row * rows.pitch;
+}
+
+/* From the rows of a whole subresource to those of a region in it. */
+static struct rows rows_from(struct rows whole, const struct region *region)
+{
+    const VkOffset3D at = region->box.offset;
+    whole.bytes = row_at(whole, (size_t)at.z, (size_t)at.y / region->part.block_height) +
+                  (size_t)at.x / region->part.block_width * region->part.block_bytes;
+    return whole;
+}
+
+struct rows region_in_storage(const struct image *image, const struct region *region)
+{
+    const struct plane *plane = &image->sharing->planes[region->part.plane];
+    return plane->bytes ? rows_from((struct rows){plane->bytes, plane->pitch, 0}, region)
+                        : (struct rows){0};
+}
+
+/* The bytes of every level before `level` of part `part`, and of all the parts before. */
+static size_t snapshot_offset(const struct image *image, uint32_t part, uint32_t level)
+{
+    size_t offset = 0;
+    for (uint32_t i = 0; i < part * image->levels + level; i++) {
+        const struct region region = region_whole(image, i / image->levels, i % image->levels, 0);
+        offset += region_size(&region) * image->layers;
+    }
+    return offset;
+}
+
+size_t snapshot_scratch(const struct image *image)
+{
+    return snapshot_offset(image, format_part_count(image->sharing->format), 0);
+}
+
+vkmtl_buffer *snapshot_new(const struct device *device, const struct image *image)
+{
+    /* Interleaved chroma that is not subsampled is twice the luma. */
+    const struct region first = region_whole(image, 0, 0, 0);
+    return vkmtl_device_new_buffer(device->metal, snapshot_scratch(image) + 2 * region_size(&first),
+                                   VKMTL_RESOURCE_STORAGE_MODE_SHARED);
+}
+
+struct rows region_in_snapshot(const struct image *image, const struct region *region,
+                               vkmtl_buffer *snapshot)
+{
+    const struct region whole =
+        region_whole(image, region->part_index, region->level, region->layer);
+    const size_t offset = snapshot_offset(image, region->part_index, region->level) +
+                          region_size(&whole) * region->layer;
+    return rows_from(
+        rows_packed((uint8_t *)vkmtl_buffer_contents(snapshot) + offset, region_shape(&whole)),
+        region);
 }
 
 void rows_copy(struct rows to, struct rows from, struct shape shape)
@@ -151,4 +194,29 @@ bool mover_flush(struct mover *mover)
     vkmtl_release(mover->commands);
     *mover = (struct mover){.device = mover->device};
     return done;
+}
+
+static bool move_loan(const struct loan *loan, enum direction direction)
+{
+    struct mover mover = {.device = loan->device};
+    if (loan->buffer)
+        mover_add(&mover, direction, loan->image, loan->region, loan->buffer, loan->offset);
+    return mover_flush(&mover);
+}
+
+bool loan_begin(struct loan *loan, struct device *device, const struct image *image,
+                const struct region *region, vkmtl_buffer *buffer, size_t offset)
+{
+    *loan = (struct loan){region_in_storage(image, region), device, image, region, NULL, offset};
+    if (!loan->rows.bytes) {
+        loan->buffer = buffer;
+        loan->rows =
+            rows_packed((uint8_t *)vkmtl_buffer_contents(buffer) + offset, region_shape(region));
+    }
+    return move_loan(loan, FROM_STORAGE);
+}
+
+bool loan_return(const struct loan *loan)
+{
+    return move_loan(loan, TO_STORAGE);
 }

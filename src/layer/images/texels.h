@@ -12,7 +12,7 @@ struct box {
 /* Texels of one part of one subresource. */
 struct region {
     struct part part;
-    uint32_t level, layer;
+    uint32_t part_index, level, layer;
     struct box box;
 };
 
@@ -49,6 +49,12 @@ enum base_policy {
 bool rows_copy_changes(struct rows to, struct rows from, struct rows base, struct shape shape,
                        size_t block_bytes, enum base_policy policy);
 
+/* A buffer for all of an image's texels, packed, and after them room for one region. Or NULL. */
+vkmtl_buffer *snapshot_new(const struct device *device, const struct image *image);
+size_t snapshot_scratch(const struct image *image);
+struct rows region_in_snapshot(const struct image *image, const struct region *region,
+                               vkmtl_buffer *snapshot);
+
 /* A batch of copies between storage and a shared buffer. Start with only `device` set. */
 struct mover {
     struct device *device;
@@ -66,5 +72,20 @@ void mover_add(struct mover *mover, enum direction direction, const struct image
                const struct region *region, vkmtl_buffer *buffer, size_t offset);
 /* Waits for the copies. False when Metal could not make them. The mover can then be used again. */
 bool mover_flush(struct mover *mover);
+
+/* A region of the storage for the host to read and write: in place, or else copied to a buffer. */
+struct loan {
+    struct rows rows;
+    struct device *device;
+    const struct image *image;
+    const struct region *region;
+    vkmtl_buffer *buffer; /* NULL when it is in place. */
+    size_t offset;
+};
+
+bool loan_begin(struct loan *loan, struct device *device, const struct image *image,
+                const struct region *region, vkmtl_buffer *buffer, size_t offset);
+/* Only needed after writing. */
+bool loan_return(const struct loan *loan);
 
 #endif

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 #include "images/adopt.h"
-#include "images/settle.h"
+#include "images/place.h"
 #include "memory/host_import.h"
 #include "memory/pages.h"
 #include "util/numbers.h"

@@ -34,7 +34,7 @@ struct memory {
     /* Under the shadow lock. */
     bool was_mapped;
     bool stays_mapped;
-    struct list shadows;
+    struct list bindings; /* Of shared images. */
 };
 
 /* Whether the driver sees it as an imported host allocation. */

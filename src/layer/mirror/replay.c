@@ -158,6 +158,7 @@ static void touch_cell(struct replay *replay, const struct device *device,
     /* An earlier command buffer's claim stands until this one makes one. */
     if (note->claim != LAYOUT_LIKELY || !cell->last_touched_by)
         cell->last_touched_by = replay->length;
+    cell->needs_load |= image->sharing->snapshot != NULL;
     if (note->kind == NOTE_TRANSITION) {
         cell->current = note->new_layout;
         cell->is_certain = true;

@@ -15,8 +15,8 @@ static struct copy copy_of(struct image *image, VkImageSubresourceRange range, u
     return (struct copy){.image = image,
                          .region = region,
                          .compares = compares,
-                         .is_staged =
-                             compares || !image->sharing->planes[region.part.plane].window.buffer};
+                         .is_staged = compares || image->sharing->snapshot ||
+                                      !image->sharing->planes[region.part.plane].window.buffer};
 }
 
 static bool plan_loads(struct traffic *traffic, const struct device *device, struct image *image,
@@ -29,24 +29,29 @@ static bool plan_loads(struct traffic *traffic, const struct device *device, str
         const bool is_there = cell->start == VK_IMAGE_LAYOUT_UNDEFINED ||
                               (cell->start == image->sharing->layouts[index] && !cell->is_imposed);
         return is_there ||
-               APPEND(&traffic->around_loads.before,
+               APPEND(&traffic->loads.before,
                       full_transition(handle, range, VK_IMAGE_LAYOUT_UNDEFINED, cell->start));
     }
+    const VkImageLayout found = cell->is_imposed ? VK_IMAGE_LAYOUT_UNDEFINED : cell->start;
+    if (image->sharing->snapshot &&
+        !APPEND(&traffic->peeks.before,
+                full_transition(handle, range, found, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL)))
+        return false;
     if (cell->start == VK_IMAGE_LAYOUT_UNDEFINED)
         cell->start = VK_IMAGE_LAYOUT_GENERAL;
     if (cell->current == VK_IMAGE_LAYOUT_UNDEFINED)
         cell->current = cell->start;
     for (uint32_t parts = cell_parts(device, image, index / image->layers / image->levels); parts;
          parts &= parts - 1) {
-        if (!APPEND(&traffic->loads,
-                    copy_of(image, range, (uint32_t)__builtin_ctz(parts), cell->compares)))
+        struct copy copy = copy_of(image, range, (uint32_t)__builtin_ctz(parts), cell->compares);
+        copy.starts_afresh = found == VK_IMAGE_LAYOUT_UNDEFINED;
+        if (!APPEND(&traffic->loads.copies, copy))
             return false;
     }
-    return APPEND(&traffic->around_loads.before,
-                  full_transition(handle, range, VK_IMAGE_LAYOUT_UNDEFINED,
-                                  VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL)) &&
+    return APPEND(&traffic->loads.before, full_transition(handle, range, VK_IMAGE_LAYOUT_UNDEFINED,
+                                                          VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL)) &&
            APPEND(
-               &traffic->around_loads.after,
+               &traffic->loads.after,
                full_transition(handle, range, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, cell->start));
 }
 
@@ -58,10 +63,10 @@ static bool plan_stores(struct traffic *traffic, const struct device *device,
     if ((!cell->compares && !cell->first_write) || cell->current == VK_IMAGE_LAYOUT_UNDEFINED)
         return true;
     const VkImageSubresourceRange range = cell_range(device, image, index);
-    for (uint32_t load = first_load; cell->compares && load < traffic->loads.count; load++) {
-        struct copy copy = traffic->loads.items[load];
+    for (uint32_t load = first_load; cell->compares && load < traffic->loads.copies.count; load++) {
+        struct copy copy = traffic->loads.copies.items[load];
         copy.load = load;
-        if (!APPEND(&traffic->stores, copy))
+        if (!APPEND(&traffic->stores.copies, copy))
             return false;
     }
     /* What is known to be written is stored outright, after any comparison. */
@@ -70,15 +75,14 @@ static bool plan_stores(struct traffic *traffic, const struct device *device,
         struct copy copy = copy_of(image, range, write->part, false);
         copy.region.box = write->box;
         copy.is_staged |= cell->compares;
-        if (!APPEND(&traffic->stores, copy))
+        if (!APPEND(&traffic->stores.copies, copy))
             return false;
     }
     VkImage handle = OBJECT_HANDLE(VkImage, image);
-    return APPEND(&traffic->around_stores.before,
-                  full_transition(handle, range, cell->current,
-                                  VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL)) &&
+    return APPEND(&traffic->stores.before, full_transition(handle, range, cell->current,
+                                                           VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL)) &&
            APPEND(
-               &traffic->around_stores.after,
+               &traffic->stores.after,
                full_transition(handle, range, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, cell->current));
 }
 
@@ -95,7 +99,7 @@ static bool plan_visit(struct traffic *traffic, const struct device *device, str
     }
     for (uint32_t i = 0; image->sharing->is_mirrored && i < cell_count(device, image); i++) {
         struct cell *cell = &replay->cells.items[visit->first_cell + i];
-        const uint32_t first_load = traffic->loads.count;
+        const uint32_t first_load = traffic->loads.copies.count;
         if (cell->last_touched_by &&
             !(plan_loads(traffic, device, image, cell, i) &&
               plan_stores(traffic, device, replay, image, cell, i, first_load)))
@@ -108,19 +112,19 @@ static bool plan_visit(struct traffic *traffic, const struct device *device, str
 static size_t place_in_staging(struct traffic *traffic)
 {
     size_t kept = 0;
-    ARRAY_FOR_EACH (load, &traffic->loads) {
+    ARRAY_FOR_EACH (load, &traffic->loads.copies) {
         load->offset = kept;
         kept += load->compares ? region_size(&load->region) : 0;
     }
     size_t loads_end = kept, stores_end = kept;
-    ARRAY_FOR_EACH (load, &traffic->loads) {
+    ARRAY_FOR_EACH (load, &traffic->loads.copies) {
         traffic->host_loads |= load->is_staged;
         if (load->is_staged && !load->compares) {
             load->offset = loads_end;
             loads_end += region_size(&load->region);
         }
     }
-    ARRAY_FOR_EACH (store, &traffic->stores) {
+    ARRAY_FOR_EACH (store, &traffic->stores.copies) {
         traffic->host_stores |= store->is_staged;
         store->offset = stores_end;
         /* A merge into texels without an address needs room for those too. */
@@ -139,9 +143,13 @@ VkResult traffic_plan(struct traffic *traffic, struct device *device, struct rep
             return VK_ERROR_OUT_OF_HOST_MEMORY;
     }
     if (!ARRAY_RESERVE(device->callbacks, &traffic->regions,
-                       MAX(traffic->loads.count, traffic->stores.count)))
+                       MAX(traffic->loads.copies.count, traffic->stores.copies.count)))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     const size_t size = place_in_staging(traffic);
+    ARRAY_FOR_EACH (load, &traffic->loads.copies) {
+        if (load->image->sharing->snapshot && !APPEND(&traffic->peeks.copies, *load))
+            return VK_ERROR_OUT_OF_HOST_MEMORY;
+    }
     const VkResult result = size ? staging_reserve(staging, device, size) : VK_SUCCESS;
     if (size && result == VK_SUCCESS) {
         traffic->staging = *staging;
@@ -150,27 +158,37 @@ VkResult traffic_plan(struct traffic *traffic, struct device *device, struct rep
     return result;
 }
 
+static void leg_clear(struct leg *leg)
+{
+    leg->before.count = leg->copies.count = leg->after.count = 0;
+}
+
 void traffic_clear(struct traffic *traffic, struct device *device)
 {
     ARRAY_FOR_EACH (image, &traffic->images)
         object_unref(device, &(*image)->object);
+    traffic->images.count = 0;
     staging_unref(traffic->staging, device);
     traffic->staging = NULL;
-    traffic->images.count = traffic->loads.count = traffic->stores.count = 0;
-    traffic->around_loads.before.count = traffic->around_loads.after.count = 0;
-    traffic->around_stores.before.count = traffic->around_stores.after.count = 0;
+    leg_clear(&traffic->peeks);
+    leg_clear(&traffic->loads);
+    leg_clear(&traffic->stores);
     traffic->host_loads = traffic->host_stores = false;
+}
+
+static void leg_finish(struct leg *leg)
+{
+    ARRAY_FINISH(&leg->before);
+    ARRAY_FINISH(&leg->copies);
+    ARRAY_FINISH(&leg->after);
 }
 
 void traffic_finish(struct traffic *traffic)
 {
     ARRAY_FINISH(&traffic->images);
-    ARRAY_FINISH(&traffic->loads);
-    ARRAY_FINISH(&traffic->stores);
-    ARRAY_FINISH(&traffic->around_loads.before);
-    ARRAY_FINISH(&traffic->around_loads.after);
-    ARRAY_FINISH(&traffic->around_stores.before);
-    ARRAY_FINISH(&traffic->around_stores.after);
+    leg_finish(&traffic->peeks);
+    leg_finish(&traffic->loads);
+    leg_finish(&traffic->stores);
     ARRAY_FINISH(&traffic->regions);
 }
 
@@ -201,15 +219,12 @@ static VkBufferImageCopy region_of(const struct traffic *traffic, const struct c
 }
 
 /* Neighbours between the same image and buffer go in one command. */
-static void record_copies(struct traffic *traffic, const struct device *device,
-                          VkCommandBuffer commands, enum direction direction)
+void traffic_record(struct traffic *traffic, const struct leg *leg, const struct device *device,
+                    VkCommandBuffer commands)
 {
-    const struct barriers *barriers =
-        direction == FROM_STORAGE ? &traffic->around_loads : &traffic->around_stores;
-    const struct copy *copies =
-        direction == FROM_STORAGE ? traffic->loads.items : traffic->stores.items;
-    const uint32_t count = direction == FROM_STORAGE ? traffic->loads.count : traffic->stores.count;
-    record_full_barrier(device, commands, barriers->before.count, barriers->before.items);
+    const struct copy *copies = leg->copies.items;
+    const uint32_t count = leg->copies.count;
+    record_full_barrier(device, commands, leg->before.count, leg->before.items);
     for (uint32_t first = 0, end = 0; first < count; first = end) {
         const struct window *window = window_of(traffic, &copies[first]);
         for (; end < count && copies[end].image == copies[first].image &&
@@ -217,7 +232,7 @@ static void record_copies(struct traffic *traffic, const struct device *device,
              end++)
             traffic->regions.items[end - first] = region_of(traffic, &copies[end]);
         VkImage image = OBJECT_HANDLE(VkImage, copies[first].image);
-        if (direction == FROM_STORAGE)
+        if (leg == &traffic->loads)
             device->next.CmdCopyBufferToImage(commands, window->buffer, image,
                                               VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, end - first,
                                               traffic->regions.items);
@@ -226,17 +241,5 @@ static void record_copies(struct traffic *traffic, const struct device *device,
                                               window->buffer, end - first, traffic->regions.items);
     }
     if (count)
-        record_full_barrier(device, commands, barriers->after.count, barriers->after.items);
-}
-
-void traffic_record_prologue(struct traffic *traffic, const struct device *device,
-                             VkCommandBuffer commands)
-{
-    record_copies(traffic, device, commands, FROM_STORAGE);
-}
-
-void traffic_record_epilogue(struct traffic *traffic, const struct device *device,
-                             VkCommandBuffer commands)
-{
-    record_copies(traffic, device, commands, TO_STORAGE);
+        record_full_barrier(device, commands, leg->after.count, leg->after.items);
 }

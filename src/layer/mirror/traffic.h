@@ -10,19 +10,23 @@ struct copy {
     struct region region;
     bool is_staged; /* Else the driver copies straight to or from Metal's bytes. */
     bool compares;
-    size_t offset; /* In the staging buffer. */
-    uint32_t load; /* For a store that compares: the load with what the texels were. */
+    bool starts_afresh; /* For a load that merges: the image was in the UNDEFINED layout. */
+    size_t offset;      /* In the staging buffer. */
+    uint32_t load;      /* For a store that compares: the load with what the texels were. */
 };
 
-struct barriers {
-    ARRAY(VkImageMemoryBarrier) before, after;
+/* One command buffer of the layer's. It is needed when `before` is not empty. */
+struct leg {
+    ARRAY(VkImageMemoryBarrier) before;
+    ARRAY(struct copy) copies;
+    ARRAY(VkImageMemoryBarrier) after;
 };
 
 /* All zeroes is none. It keeps its arrays from one use to the next. */
 struct traffic {
     ARRAY(struct image *) images; /* Referenced. */
-    ARRAY(struct copy) loads, stores;
-    struct barriers around_loads, around_stores;
+    struct leg peeks; /* Before the host loads: the driver's texels, for mirrors that merge. */
+    struct leg loads, stores;
     ARRAY(VkBufferImageCopy) regions;
     struct staging *staging;
     /* Whether the host has a part to play before and after the run. */
@@ -35,20 +39,8 @@ VkResult traffic_plan(struct traffic *traffic, struct device *device, struct rep
 void traffic_clear(struct traffic *traffic, struct device *device);
 void traffic_finish(struct traffic *traffic);
 
-static inline bool traffic_has_prologue(const struct traffic *traffic)
-{
-    return traffic->around_loads.before.count > 0;
-}
-
-static inline bool traffic_has_epilogue(const struct traffic *traffic)
-{
-    return traffic->stores.count > 0;
-}
-
-void traffic_record_prologue(struct traffic *traffic, const struct device *device,
-                             VkCommandBuffer commands);
-void traffic_record_epilogue(struct traffic *traffic, const struct device *device,
-                             VkCommandBuffer commands);
+void traffic_record(struct traffic *traffic, const struct leg *leg, const struct device *device,
+                    VkCommandBuffer commands);
 
 /* The host's part. These allocate nothing of the program's, and can be tried again if they fail. */
 bool traffic_load(const struct traffic *traffic, struct device *device);

@@ -12,58 +12,84 @@ static bool reconcile_shadows(const struct traffic *traffic, struct device *devi
     return done;
 }
 
+static struct rows staged_rows(const struct traffic *traffic, const struct copy *copy)
+{
+    return rows_packed((uint8_t *)vkmtl_buffer_contents(traffic->staging->buffer) + copy->offset,
+                       region_shape(&copy->region));
+}
+
+/* The staging buffer has the driver's texels. Where both sides changed one, Metal's counts. */
+static bool merge_load(const struct traffic *traffic, struct device *device,
+                       const struct copy *load)
+{
+    const struct region *region = &load->region;
+    vkmtl_buffer *snapshot = load->image->sharing->snapshot;
+    const struct shape shape = region_shape(region);
+    const struct rows staged = staged_rows(traffic, load),
+                      agreed = region_in_snapshot(load->image, region, snapshot);
+    struct loan stored;
+    if (!loan_begin(&stored, device, load->image, region, snapshot, snapshot_scratch(load->image)))
+        return false;
+    /* Undefined texels must not show through a picture from Metal, even where that equals the old.
+     */
+    if (rows_copy_changes(staged, stored.rows, agreed, shape, region->part.block_bytes,
+                          UPDATE_BASE) &&
+        load->starts_afresh)
+        rows_copy(staged, agreed, shape);
+    if (!rows_copy_changes(stored.rows, staged, agreed, shape, region->part.block_bytes, KEEP_BASE))
+        return true;
+    if (!loan_return(&stored))
+        return false;
+    rows_copy(agreed, staged, shape);
+    return true;
+}
+
 bool traffic_load(const struct traffic *traffic, struct device *device)
 {
-    if (!reconcile_shadows(traffic, device))
-        return false;
     struct mover mover = {.device = device};
-    ARRAY_FOR_EACH (load, &traffic->loads) {
-        if (load->is_staged)
+    bool done = reconcile_shadows(traffic, device);
+    ARRAY_FOR_EACH (load, &traffic->loads.copies) {
+        if (load->image->sharing->snapshot)
+            done &= merge_load(traffic, device, load);
+        else if (load->is_staged)
             mover_add(&mover, FROM_STORAGE, load->image, &load->region, traffic->staging->buffer,
                       load->offset);
     }
-    return mover_flush(&mover);
+    return mover_flush(&mover) && done;
 }
 
 /* Stores only the blocks that the run changed, so that what Metal wrote meanwhile stays. */
-static bool merge(const struct traffic *traffic, struct device *device, const struct copy *store)
+static bool store_changes(const struct traffic *traffic, struct device *device,
+                          const struct copy *store)
 {
-    vkmtl_buffer *buffer = traffic->staging->buffer;
-    uint8_t *staged = vkmtl_buffer_contents(buffer);
     const struct region *region = &store->region;
     const struct shape shape = region_shape(region);
-    const struct rows before =
-                          rows_packed(staged + traffic->loads.items[store->load].offset, shape),
-                      after = rows_packed(staged + store->offset, shape);
-    const struct rows stored = region_in_storage(store->image, region);
-    if (stored.bytes) {
-        (void)rows_copy_changes(stored, after, before, shape, region->part.block_bytes, KEEP_BASE);
-        return true;
-    }
+    const struct rows before = staged_rows(traffic, &traffic->loads.copies.items[store->load]),
+                      after = staged_rows(traffic, store);
     if (memcmp(before.bytes, after.bytes, before.slice_pitch * shape.slices) == 0)
         return true;
-    const size_t scratch = store->offset + region_size(region);
-    struct mover mover = {.device = device};
-    mover_add(&mover, FROM_STORAGE, store->image, region, buffer, scratch);
-    if (!mover_flush(&mover))
+    struct loan stored;
+    if (!loan_begin(&stored, device, store->image, region, traffic->staging->buffer,
+                    store->offset + region_size(region)))
         return false;
-    (void)rows_copy_changes(rows_packed(staged + scratch, shape), after, before, shape,
-                            region->part.block_bytes, KEEP_BASE);
-    mover_add(&mover, TO_STORAGE, store->image, region, buffer, scratch);
-    return mover_flush(&mover);
+    (void)rows_copy_changes(stored.rows, after, before, shape, region->part.block_bytes, KEEP_BASE);
+    return loan_return(&stored);
 }
 
 bool traffic_store(const struct traffic *traffic, struct device *device)
 {
     struct mover mover = {.device = device};
     bool done = true;
-    ARRAY_FOR_EACH (store, &traffic->stores) {
+    ARRAY_FOR_EACH (store, &traffic->stores.copies) {
         if (store->compares)
-            done &= merge(traffic, device, store);
+            done &= store_changes(traffic, device, store);
         else if (store->is_staged)
             mover_add(&mover, TO_STORAGE, store->image, &store->region, traffic->staging->buffer,
                       store->offset);
+        vkmtl_buffer *snapshot = store->image->sharing->snapshot;
+        if (snapshot)
+            rows_copy(region_in_snapshot(store->image, &store->region, snapshot),
+                      staged_rows(traffic, store), region_shape(&store->region));
     }
-    done &= mover_flush(&mover);
-    return done && reconcile_shadows(traffic, device);
+    return mover_flush(&mover) && done && reconcile_shadows(traffic, device);
 }

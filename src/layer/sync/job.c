@@ -7,9 +7,11 @@
 bool semaphore_list_add(struct semaphore_list *list, const struct device *device,
                         VkSemaphore semaphore, uint64_t value)
 {
-    return ARRAY_RESERVE(device->callbacks, &list->values, 1U) && ARRAY_RESERVE(device->callbacks, &list->records, 1U) &&
+    return ARRAY_RESERVE(device->callbacks, &list->values, 1U) &&
+           ARRAY_RESERVE(device->callbacks, &list->records, 1U) &&
            ARRAY_APPEND(device->callbacks, &list->handles, semaphore) &&
-           ARRAY_APPEND(device->callbacks, &list->values, value) && ARRAY_APPEND(device->callbacks, &list->records, find_semaphore(device, semaphore));
+           ARRAY_APPEND(device->callbacks, &list->values, value) &&
+           ARRAY_APPEND(device->callbacks, &list->records, find_semaphore(device, semaphore));
 }
 
 static void semaphore_list_clear(struct semaphore_list *list)

@@ -110,7 +110,8 @@ static bool has_ended(const struct queue *queue, const struct job *job)
 {
     if (job->serial > queue->finished || queue->device->hub->is_lost)
         return false;
-    return job_has_aftermath(job) || wait_below(queue->device, queue->progress, job->serial, 0) == VK_SUCCESS;
+    return job_has_aftermath(job) ||
+           wait_below(queue->device, queue->progress, job->serial, 0) == VK_SUCCESS;
 }
 
 void queue_reap(struct queue *queue)

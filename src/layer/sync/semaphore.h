@@ -14,8 +14,8 @@ struct semaphore {
     _Atomic uint64_t last_signal, last_wait;
 
     /* Of an ordinary semaphore. */
-    atomic_bool is_external; /* Others can signal it, unseen by the layer. */
-    atomic_bool was_logged;  /* It may be in a queue's signal log. */
+    atomic_bool is_external;     /* Others can signal it, unseen by the layer. */
+    atomic_bool was_logged;      /* It may be in a queue's signal log. */
     atomic_uint unsent_signals;  /* Timeline signals in jobs that the driver does not have yet. */
     _Atomic uint64_t sent_value; /* The latest timeline value that it does have. */
     /* Its latest binary signal has reached the driver once this queue has sent this job. */

@@ -26,12 +26,14 @@ VkResult wait_below(struct device *device, VkSemaphore semaphore, uint64_t value
 
 static bool awaits_unsent_signal(const struct semaphore *semaphore, uint64_t value)
 {
-    return semaphore && semaphore->unsent_signals && semaphore->sent_value < value && !semaphore->is_external;
+    return semaphore && semaphore->unsent_signals && semaphore->sent_value < value &&
+           !semaphore->is_external;
 }
 
 /* The driver is not asked to wait for a signal that the worker has yet to give it; see the hub's
  * signal lock. */
-static VkResult wait_for_ordinary(struct device *device, VkSemaphore handle, uint64_t value, uint64_t deadline)
+static VkResult wait_for_ordinary(struct device *device, VkSemaphore handle, uint64_t value,
+                                  uint64_t deadline)
 {
     const struct semaphore *semaphore = find_semaphore(device, handle);
     for (;;) {
@@ -40,7 +42,8 @@ static VkResult wait_for_ordinary(struct device *device, VkSemaphore handle, uin
             return wait_below(device, handle, value, time_until(deadline));
         uint64_t reached = 0;
         VkResult result = value_below(device, handle, &reached);
-        if (result != VK_SUCCESS || reached >= value || (result = hub_sleep(device->hub, seen, deadline)) != VK_SUCCESS)
+        if (result != VK_SUCCESS || reached >= value ||
+            (result = hub_sleep(device->hub, seen, deadline)) != VK_SUCCESS)
             return result;
     }
 }

@@ -51,7 +51,8 @@ bool signal_log_reserve(struct signal_log *log, uint32_t count)
     pthread_mutex_lock(&log->lock);
     uint32_t room = log->reserved + count;
     if (log->signals.capacity - log->signals.count < room) {
-        while (log->first < log->signals.count && is_made(log->device, log->signals.items[log->first]))
+        while (log->first < log->signals.count &&
+               is_made(log->device, log->signals.items[log->first]))
             log->first++;
         compact(log, VK_NULL_HANDLE);
         /* Room for as many again, so that this is not done on every submission. */
@@ -75,7 +76,8 @@ void signal_log_add(struct signal_log *log, struct semaphore *semaphore, uint64_
     atomic_store_explicit(&semaphore->was_logged, true, memory_order_relaxed);
     pthread_mutex_lock(&log->lock);
     log->reserved--;
-    log->signals.items[log->signals.count++] = (struct logged_signal){OBJECT_HANDLE(VkSemaphore, semaphore), value};
+    log->signals.items[log->signals.count++] =
+        (struct logged_signal){OBJECT_HANDLE(VkSemaphore, semaphore), value};
     if (value > semaphore->sent_value)
         semaphore->sent_value = value;
     pthread_mutex_unlock(&log->lock);

@@ -145,15 +145,25 @@ static VkCommandBuffer begin_own_commands(struct submission *submission)
 }
 
 static void end_own_commands(struct submission *submission, VkCommandBuffer commands,
-                             bool goes_first)
+                             struct job *job, uint32_t position)
 {
-    struct job *job = *submission->open;
     if (!take(submission, submission->queue->device->next.EndCommandBuffer(commands)) ||
-        !APPEND(&job->commands, commands) || !goes_first)
+        !APPEND(&job->commands, commands))
         return;
-    memmove(job->commands.items + 1, job->commands.items,
-            (job->commands.count - 1) * sizeof(commands));
-    job->commands.items[0] = commands;
+    VkCommandBuffer *place = &job->commands.items[position];
+    memmove(place + 1, place, (job->commands.count - 1 - position) * sizeof(commands));
+    *place = commands;
+}
+
+/* Records a leg of the open job's traffic, for `job` to run. */
+static void add_leg(struct submission *submission, const struct leg *leg, struct job *job,
+                    uint32_t position)
+{
+    VkCommandBuffer commands = leg->before.count ? begin_own_commands(submission) : VK_NULL_HANDLE;
+    if (!commands)
+        return;
+    traffic_record(&(*submission->open)->traffic, leg, submission->queue->device, commands);
+    end_own_commands(submission, commands, job, position);
 }
 
 /* The host may load only once the job's waits are met and all before it has ended. */
@@ -167,6 +177,7 @@ static void add_leader(struct submission *submission)
     SWAP(leader->gates, job->gates);
     SWAP(leader->waits, job->waits);
     SWAP(leader->stages, job->stages);
+    add_leg(submission, &job->traffic.peeks, leader, 0);
 }
 
 /* Puts the mirror's copies around the open job's command buffers. */
@@ -177,24 +188,15 @@ static void end_run(struct submission *submission)
     if (!submission->has_run || !is_fine(submission))
         return;
     submission->has_run = false;
-    struct traffic *traffic = &(*submission->open)->traffic;
+    struct job *job = *submission->open;
+    struct traffic *traffic = &job->traffic;
     if (!take(submission, traffic_plan(traffic, device, &queue->replay, &queue->staging)))
         return;
     replay_end_run(&queue->replay, device);
     check(submission, !queue->replay.out_of_memory);
 
-    VkCommandBuffer prologue =
-        traffic_has_prologue(traffic) ? begin_own_commands(submission) : VK_NULL_HANDLE;
-    if (prologue) {
-        traffic_record_prologue(traffic, device, prologue);
-        end_own_commands(submission, prologue, true);
-    }
-    VkCommandBuffer epilogue =
-        traffic_has_epilogue(traffic) ? begin_own_commands(submission) : VK_NULL_HANDLE;
-    if (epilogue) {
-        traffic_record_epilogue(traffic, device, epilogue);
-        end_own_commands(submission, epilogue, false);
-    }
+    add_leg(submission, &traffic->loads, job, 0);
+    add_leg(submission, &traffic->stores, job, job->commands.count);
     if (traffic->host_loads)
         add_leader(submission);
 }
@@ -214,7 +216,8 @@ static void replay(struct submission *submission, const struct command_buffer *c
                                  : VK_NULL_HANDLE;
     if (before) {
         record_full_barrier(device, before, replay->transitions.count, replay->transitions.items);
-        end_own_commands(submission, before, false);
+        end_own_commands(submission, before, *submission->open,
+                         (*submission->open)->commands.count);
     }
 }
 
