@@ -18,14 +18,15 @@ function(vkmetal_compile_objc variable source)
     if(VKMETAL_WERROR)
         list(APPEND flags -Werror)
     endif()
-    if(VKMETAL_OBJC_COMPILER STREQUAL CMAKE_C_COMPILER)
-        list(APPEND flags $<$<BOOL:${VKMETAL_SANITIZE}>:-fsanitize=${VKMETAL_SANITIZE}>
-            $<$<BOOL:${CMAKE_C_COMPILER_TARGET}>:--target=${CMAKE_C_COMPILER_TARGET}>
-            $<$<BOOL:${CMAKE_SYSROOT}>:--sysroot=${CMAKE_SYSROOT}>)
+    if(VKMETAL_SANITIZE AND VKMETAL_OBJC_COMPILER STREQUAL CMAKE_C_COMPILER)
+        list(APPEND flags -fsanitize=${VKMETAL_SANITIZE})
+    endif()
+    if(CMAKE_C_COMPILER_TARGET)
+        list(APPEND flags --target=${CMAKE_C_COMPILER_TARGET} --sysroot=${CMAKE_SYSROOT})
     endif()
     add_custom_command(OUTPUT ${object} DEPENDS ${source} DEPFILE ${object}.d
         COMMAND ${VKMETAL_OBJC_COMPILER} ${flags} -MD -MF ${object}.d
             -c ${CMAKE_CURRENT_SOURCE_DIR}/${source} -o ${object}
-        COMMAND_EXPAND_LISTS VERBATIM)
+        VERBATIM)
     set(${variable} ${object} PARENT_SCOPE)
 endfunction()
