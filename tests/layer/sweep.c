@@ -16,17 +16,22 @@ static bool armed;
 static _Thread_local int callbacks_until_failure;
 static atomic_long live_blocks, layer_allocations;
 
-/* A block is preceded by its size and by the distance back to malloc's. */
-static void *allocate_block(size_t size, size_t alignment)
-{
-    const size_t header = alignment > 2 * sizeof(size_t) ? alignment : 2 * sizeof(size_t);
+/* It lies just before its block. */
+struct header {
     void *start;
-    if (posix_memalign(&start, header, header + size) != 0)
+    size_t size;
+    bool is_the_layers;
+};
+
+static void *allocate_block(size_t size, size_t alignment, bool is_the_layers)
+{
+    const size_t offset = alignment > 32 ? alignment : 32;
+    void *start;
+    if (posix_memalign(&start, offset, offset + size) != 0)
         return NULL;
-    size_t *block = (size_t *)((char *)start + header);
-    block[-1] = size;
-    block[-2] = header;
-    live_blocks++;
+    struct header *block = (struct header *)((char *)start + offset);
+    block[-1] = (struct header){start, size, is_the_layers};
+    live_blocks += is_the_layers;
     return block;
 }
 
@@ -35,31 +40,33 @@ static VKAPI_ATTR void VKAPI_CALL free_block(void *user, void *block)
     (void)user;
     if (!block)
         return;
-    live_blocks--;
-    free((char *)block - ((size_t *)block)[-2]);
+    const struct header *header = (struct header *)block - 1;
+    live_blocks -= header->is_the_layers;
+    free(header->start);
 }
 
-/* The driver's allocations never fail here: its failures come from the test driver. */
+/* The driver's own blocks never fail and are not counted: its failures come from the test driver,
+ * and the validation layer finds any of its objects that the layer leaks. */
 static VKAPI_ATTR void *VKAPI_CALL allocate(void *user, size_t size, size_t alignment,
                                             VkSystemAllocationScope scope)
 {
     (void)user;
     (void)scope;
-    if (is_layer_code(__builtin_return_address(0))) {
-        layer_allocations++;
-        if (callbacks_until_failure > 0 && --callbacks_until_failure == 0)
-            return NULL;
-    }
-    return allocate_block(size, alignment);
+    if (!is_layer_code(__builtin_return_address(0)))
+        return allocate_block(size, alignment, false);
+    layer_allocations++;
+    if (callbacks_until_failure > 0 && --callbacks_until_failure == 0)
+        return NULL;
+    return allocate_block(size, alignment, true);
 }
 
 static VKAPI_ATTR void *VKAPI_CALL reallocate(void *user, void *old, size_t size, size_t alignment,
                                               VkSystemAllocationScope scope)
 {
     (void)scope;
-    void *block = size ? allocate_block(size, alignment) : NULL;
+    void *block = size ? allocate_block(size, alignment, false) : NULL;
     if (old && block) {
-        const size_t old_size = ((size_t *)old)[-1];
+        const size_t old_size = ((struct header *)old)[-1].size;
         memcpy(block, old, old_size < size ? old_size : size);
     }
     if (block || !size)
