@@ -62,7 +62,7 @@ TEST(notifications_run_by_value_then_by_age_and_never_on_the_signalling_thread)
                        *done = vkmtl_device_new_shared_event(device);
     vkmtl_shared_event_listener *listener = vkmtl_shared_event_listener_new();
     heard = 0;
-disposed = 0;
+    disposed = 0;
     for (size_t i = 0; i < NOTE_COUNT; i++) {
         notes[i] = (struct note){.wanted = i * 7919 % 300};
         assert_true(vkmtl_shared_event_notify_listener(event, listener, notes[i].wanted, hear,

@@ -1,5 +1,7 @@
 #include "metal/texture_descriptor.h"
 
+#include <string.h>
+
 #include "runtime/autorelease.h"
 #include "system/numbers.h"
 #include "system/pages.h"
@@ -163,10 +165,22 @@ bool require_valid_shape(struct call call, const struct shape *shape)
                    MAX_ALLOCATION);
 }
 
+/* Only for a descriptor: a view of such a texture may have a swizzle. */
+static bool require_plain_if_written(struct call call, const struct shape *shape)
+{
+    const MTLTextureSwizzleChannels identity = MTLTextureSwizzleChannelsDefault;
+    return REQUIRE(call,
+                   !(shape->usage & (MTLTextureUsageShaderWrite | MTLTextureUsageShaderAtomic |
+                                     MTLTextureUsageRenderTarget)) ||
+                       memcmp(&shape->swizzle, &identity, sizeof(identity)) == 0,
+                   "a texture that shaders write, or a render target, cannot have a swizzle");
+}
+
 bool require_valid_descriptor(struct call call, const struct texture_descriptor *descriptor)
 {
     return require_class(call, descriptor, &texture_descriptor_class, "the descriptor") &&
            require_valid_shape(call, &descriptor->shape) &&
+           require_plain_if_written(call, &descriptor->shape) &&
            REQUIRE(call, format_find(descriptor->shape.format)->kind != FORMAT_STENCIL_VIEW,
                    "%s is only for views", format_find(descriptor->shape.format)->name);
 }
