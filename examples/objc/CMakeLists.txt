@@ -9,5 +9,5 @@ endif()
 
 vkmetal_compile_objc(object main.m -idirafter ${Vulkan_INCLUDE_DIR})
 add_executable(objc_example ${object})
-set_target_properties(objc_example PROPERTIES LINKER_LANGUAGE C OUTPUT_NAME objc)
+set_target_properties(objc_example PROPERTIES LINKER_LANGUAGE C)
 target_link_libraries(objc_example PRIVATE vkmetal::vkmetal)
