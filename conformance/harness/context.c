@@ -82,6 +82,7 @@ static struct names choose_layers(const struct context_options *options, bool va
     if (validation)
         names_add(&layers, VALIDATION_LAYER);
     names_add_all(&layers, options->layers_lowest, CONTEXT_MAX_NAMES);
+    names_add_all(&layers, target.layers_lowest, TARGET_MAX_LAYERS);
     return layers;
 }
 

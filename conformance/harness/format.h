@@ -18,7 +18,7 @@ struct format {
 };
 
 enum {
-    FORMAT_COUNT = 173
+    FORMAT_COUNT = 174
 };
 extern const struct format formats[FORMAT_COUNT];
 

@@ -20,6 +20,7 @@ struct target {
     enum validation_mode validation;
     const char *layers_above[TARGET_MAX_LAYERS];
     const char *layers_beneath[TARGET_MAX_LAYERS];
+    const char *layers_lowest[TARGET_MAX_LAYERS]; /* Beneath the validation layer too. */
     uint32_t device_index;
     uint32_t seed; /* Of the cases that play random sequences. */
 };

@@ -28,6 +28,7 @@ enum option_id {
     OPTION_VALIDATION,
     OPTION_LAYER_ABOVE,
     OPTION_LAYER_BENEATH,
+    OPTION_LAYER_LOWEST,
     OPTION_JUNIT,
     OPTION_TIMEOUT,
     OPTION_JOBS,
@@ -52,6 +53,7 @@ static const struct option_row {
     [OPTION_VALIDATION] = {"--validation", "auto|on|off", "Khronos layer (auto: if installed)"},
     [OPTION_LAYER_ABOVE] = {"--layer-above", "NAME", "add a layer above vkmetal's"},
     [OPTION_LAYER_BENEATH] = {"--layer-beneath", "NAME", "add a layer beneath vkmetal's"},
+    [OPTION_LAYER_LOWEST] = {"--layer-lowest", "NAME", "add a layer beneath the Khronos layer"},
     [OPTION_JUNIT] = {"--junit", "FILE", "write the results as JUnit XML"},
     [OPTION_TIMEOUT] = {"--timeout", "SECONDS", "limit for each case (default 120)"},
     [OPTION_JOBS] = {"--jobs", "COUNT", "cases to run at once (default 1)"},
@@ -107,7 +109,7 @@ static bool add_layer(const char **layers, const char *name)
             return true;
         }
     }
-    complain("at most %d layers can be added on each side", TARGET_MAX_LAYERS);
+    complain("at most %d layers can be added in each place", TARGET_MAX_LAYERS);
     return false;
 }
 
@@ -149,6 +151,8 @@ static bool apply(struct options *options, enum option_id id, const char *value)
         return add_layer(target.layers_above, value);
     case OPTION_LAYER_BENEATH:
         return add_layer(target.layers_beneath, value);
+    case OPTION_LAYER_LOWEST:
+        return add_layer(target.layers_lowest, value);
     case OPTION_JUNIT:
         options->junit_path = value;
         break;

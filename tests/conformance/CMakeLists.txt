@@ -33,3 +33,25 @@ endforeach()
 
 vkmetal_add_driver_test(NAME conformance.targets
     COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/targets.sh $<TARGET_FILE:vkmetal_conformance>)
+
+# Neither driver reports disjoint planes, so without this layer their cases are only skipped.
+set(name test_disjoint)
+add_library(vkmetal_${name} MODULE disjoint_layer.c ../layers/glue.c)
+target_include_directories(vkmetal_${name} PRIVATE ${PROJECT_SOURCE_DIR}/include ..)
+target_link_libraries(vkmetal_${name} PRIVATE Vulkan::Headers Threads::Threads)
+set_target_properties(vkmetal_${name} PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+file(READ ../layers/manifest.json.in manifest)
+string(CONFIGURE "${manifest}" manifest @ONLY)
+file(GENERATE OUTPUT ${VKMETAL_TEST_LAYER_FOLDER}/VkLayer_${name}.json CONTENT "${manifest}")
+foreach(mirror 0 1)
+    vkmetal_add_driver_test(NAME conformance.disjoint_with_force_mirror_${mirror} DRIVERS swiftshader
+        COMMAND vkmetal_conformance --validation on --layer-lowest VK_LAYER_VKMETAL_${name}
+            disjoint nv12 i420 p010 planes
+        ENVIRONMENT VKMETAL_FORCE_MIRROR=${mirror})
+endforeach()
+set(tests conformance.disjoint_with_force_mirror_0 conformance.disjoint_with_force_mirror_1)
+if(swiftshader IN_LIST VKMETAL_DRIVERS)
+    list(TRANSFORM tests APPEND .swiftshader)
+    set_tests_properties(${tests} PROPERTIES FAIL_REGULAR_EXPRESSION "skip [^ ]*disjoint")
+endif()

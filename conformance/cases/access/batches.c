@@ -283,10 +283,11 @@ CASE(VKMETAL, a_set_that_no_longer_holds_an_image_does_not_touch_it)
         check_store(&scene, &bindings, set);
     }
 
-    case_note("the image was destroyed");
+    case_note("overwritten after the image was destroyed");
     bindings_fill(ctx, &bindings, set, SPARE_BINDING, shared);
     DESTROY(ctx, shared.imageView);
     image_destroy(ctx, &scene.shared);
+    bindings_fill(ctx, &bindings, set, SPARE_BINDING, ordinary);
     check_store(&scene, &bindings, set);
 }
 

@@ -214,6 +214,8 @@ static const struct way descriptors[] = {
     {"store", STORES},
     {"load_from_a_private_texture", compute, READS, STORAGE, .on_private_texture = true},
     {"store_to_a_private_texture", STORES, .on_private_texture = true},
+    {"load_after_the_host", compute, READS, STORAGE, .waits_for_the_host = true},
+    {"store_after_the_host", STORES, .on_private_texture = true, .waits_for_the_host = true},
     {"store_indirectly", STORES, .variant = INDIRECT},
     {"store_copied_and_rolled_over", STORES, .variant = COPIED | ROLLS_OVER},
     {"store_by_template_rolled_over", STORES, .variant = TEMPLATE | ROLLS_OVER},

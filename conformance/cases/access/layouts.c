@@ -277,19 +277,18 @@ CASE(SPEC, layouts_follow_the_order_of_submission_and_not_of_recording)
     check_read_in(ctx, &image, FIRST, SOURCE);
 }
 
-CASE(SPEC, a_barrier_with_equal_layouts_says_nothing_of_the_true_one)
+CASE(SPEC, a_barrier_from_undefined_to_undefined_changes_nothing)
 {
     struct context *ctx = CONTEXT(.metal = METAL_OBJECTS_ONLY);
     const struct image image = IMAGE(ctx, .next = DECLARE(TEXTURE, NULL));
     run_barrier(ctx, BARRIER_2, barrier_of(&image, VK_IMAGE_LAYOUT_UNDEFINED, TARGET));
-    static const VkImageLayout named[] = {VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL};
-    for (size_t i = 0; i < COUNT_OF(named); i++) {
-        VkCommandBuffer commands = commands_begin(ctx);
-        const struct bytes written = record_write(ctx, commands, &image, FIRST, TARGET);
-        record_barrier(ctx, commands, BARRIER_2, barrier_of(&image, named[i], named[i]));
-        commands_run(ctx, commands);
-        CHECK_BYTES(texture_read(export_texture(ctx, image.handle), FIRST), written);
-    }
+    VkCommandBuffer commands = commands_begin(ctx);
+    const struct bytes written = record_write(ctx, commands, &image, FIRST, TARGET);
+    record_barrier(ctx, commands, BARRIER_2,
+                   barrier_of(&image, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_UNDEFINED));
+    commands_run(ctx, commands);
+    CHECK_BYTES(texture_read(export_texture(ctx, image.handle), FIRST), written);
+    check_write_in(ctx, &image, FIRST, TARGET);
 }
 
 CASE(VKMETAL, imported_pixels_survive_leaving_the_undefined_layout_again_within_a_batch)

@@ -45,7 +45,8 @@ void scene_in_secondary(struct scene *scene, const VkCommandBufferInheritanceInf
 static struct scene record_scene(const struct way *way)
 {
     struct context *ctx =
-        CONTEXT(.metal = METAL_OBJECTS_ONLY, .device_extensions = {way->extension});
+        CONTEXT(.metal = METAL_OBJECTS_ONLY, .device_extensions = {way->extension},
+                .no_validation = way->waits_for_the_host);
     REQUIRE(ctx->features12.timelineSemaphore, "timeline semaphores");
     const struct image_options options = {.format = way->format,
                                           .width = WIDTH,
@@ -142,7 +143,7 @@ void check_way_is_coherent(const struct way *way)
         const enum news news = round % NEWS_COUNT;
         const struct batch batch = {
             .commands = scene.commands,
-            .wait = round % 3 ? ordinary : shared,
+            .wait = way->waits_for_the_host && round % 3 ? ordinary : shared,
             .wait_value = 2 * round + 1,
             .signal = news == BY_SHARED_EVENT ? shared
                       : news == BY_SEMAPHORE  ? ordinary

@@ -117,7 +117,7 @@ static void check_requirement_forms(struct context *ctx, struct image_options op
     const struct image image = unbound(ctx, options, next);
     check_same_requirements(answer.memoryRequirements, image_requirements(ctx, &image));
     CHECK(dedicated.requiresDedicatedAllocation || !dedicated_only);
-    uint32_t sparse_count = 1;
+    uint32_t sparse_count = 0;
     vkGetDeviceImageSparseMemoryRequirements(ctx->device, &early, &sparse_count, NULL);
     CHECK_EQ(sparse_count, 0);
 

@@ -114,7 +114,7 @@ static void check_unshareable(struct context *ctx, struct image_options options)
 
 CASE(VKMETAL, a_format_without_a_twin_exports_null_with_a_message_and_the_query_says_no)
 {
-    static const VkFormat orphans[] = {VK_FORMAT_R8G8B8_UNORM, VK_FORMAT_A2R10G10B10_UINT_PACK32,
+    static const VkFormat orphans[] = {VK_FORMAT_R8G8B8_UNORM, VK_FORMAT_A2B10G10R10_SNORM_PACK32,
                                        VK_FORMAT_X8_D24_UNORM_PACK32, VK_FORMAT_R32G32B32_SFLOAT};
     struct context *ctx = CONTEXT(0);
     size_t checked = 0;

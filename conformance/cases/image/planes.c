@@ -152,3 +152,33 @@ CASE(VKMETAL, a_player_imports_one_image_for_each_plane_of_each_frame_and_nothin
         }
     }
 }
+
+CASE(SPEC, disjoint_planes_have_requirements_of_their_own_and_bind_linear_to_mappings)
+{
+    struct context *ctx = CONTEXT(.api_version = VK_API_VERSION_1_3, .metal = METAL_OBJECTS_ONLY);
+    const struct image_options options = {.format = VK_FORMAT_G8_B8_R8_3PLANE_420_UNORM,
+                                          .tiling = VK_IMAGE_TILING_LINEAR,
+                                          .flags = DISJOINT,
+                                          .next = DECLARE(TEXTURE, NULL)};
+    struct image image = image_create(ctx, &options);
+    image_set_layout(ctx, &image, VK_IMAGE_LAYOUT_GENERAL);
+    check_exports_shared(ctx, &image);
+    for (uint32_t i = 0; i < 3; i++) {
+        const struct subresource part = {.aspect = PLANE(i)};
+        const struct bytes pixels = image_read(ctx, &image, part);
+        const size_t rows = image_region(&image, part).imageExtent.height;
+        VkSubresourceLayout layout;
+        vkGetImageSubresourceLayout(ctx->device, image.handle,
+                                    &(VkImageSubresource){.aspectMask = part.aspect}, &layout);
+        CHECK_BYTES(rows_read(memory_map(ctx, image.memory[i]) + layout.offset, layout.rowPitch,
+                              pixels.size / rows, rows),
+                    pixels);
+
+        const VkImageCreateInfo info = image_info(&options);
+        const VkDeviceImageMemoryRequirements query = {
+            VK_STRUCTURE_TYPE_DEVICE_IMAGE_MEMORY_REQUIREMENTS, NULL, &info, PLANE(i)};
+        VkMemoryRequirements2 needs = {.sType = VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2};
+        vkGetDeviceImageMemoryRequirements(ctx->device, &query, &needs);
+        CHECK(needs.memoryRequirements.size >= pixels.size);
+    }
+}

@@ -227,7 +227,7 @@ CASE(VKMETAL, views_that_metal_cannot_express_export_null_with_a_message)
         VkFormat format;
     } views[] = {
         {{.depth = 4, .flags = VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT}, VK_FORMAT_R8G8B8A8_UNORM},
-        {{.flags = VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT}, VK_FORMAT_A2R10G10B10_UINT_PACK32},
+        {{.flags = VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT}, VK_FORMAT_A2B10G10R10_SNORM_PACK32},
         {{.format = VK_FORMAT_BC1_RGBA_UNORM_BLOCK,
           .flags =
               VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT},
