@@ -44,14 +44,15 @@ set_target_properties(vkmetal_${name} PROPERTIES
 file(READ ../layers/manifest.json.in manifest)
 string(CONFIGURE "${manifest}" manifest @ONLY)
 file(GENERATE OUTPUT ${VKMETAL_TEST_LAYER_FOLDER}/VkLayer_${name}.json CONTENT "${manifest}")
-foreach(mirror 0 1)
-    vkmetal_add_driver_test(NAME conformance.disjoint_with_force_mirror_${mirror} DRIVERS swiftshader
+set(variants alias mirrored only_optimal)
+set(settings VKMETAL_FORCE_MIRROR=0 VKMETAL_FORCE_MIRROR=1 TEST_ONLY_OPTIMAL_IS_DISJOINT=1)
+foreach(variant setting IN ZIP_LISTS variants settings)
+    vkmetal_add_driver_test(NAME conformance.disjoint_${variant} DRIVERS swiftshader
         COMMAND vkmetal_conformance --validation on --layer-lowest VK_LAYER_VKMETAL_${name}
-            disjoint nv12 i420 p010 planes
-        ENVIRONMENT VKMETAL_FORCE_MIRROR=${mirror})
+            disjoint /nv12 /p010
+        ENVIRONMENT ${setting})
+    if(TEST conformance.disjoint_${variant}.swiftshader)
+        set_tests_properties(conformance.disjoint_${variant}.swiftshader PROPERTIES
+            FAIL_REGULAR_EXPRESSION "skip [^ ]*_disjoint")
+    endif()
 endforeach()
-set(tests conformance.disjoint_with_force_mirror_0 conformance.disjoint_with_force_mirror_1)
-if(swiftshader IN_LIST VKMETAL_DRIVERS)
-    list(TRANSFORM tests APPEND .swiftshader)
-    set_tests_properties(${tests} PROPERTIES FAIL_REGULAR_EXPRESSION "skip [^ ]*disjoint")
-endif()

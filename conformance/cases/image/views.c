@@ -182,15 +182,34 @@ CASE(SPEC, a_depth_view_and_a_stencil_view_each_export_a_texture_of_the_image)
     CHECK(vkmtl_texture_parent_texture(stencil) == export_texture(ctx, image.handle));
 }
 
-CASE(SPEC, a_declared_view_of_an_undeclared_image_exports)
+CASE(SPEC, a_declared_view_of_an_undeclared_image_exports_and_keeps_its_pixels)
+{
+    static const struct image_options kinds[] = {
+        {.usage = VIEWABLE},
+        {.usage = VIEWABLE, .levels = 2},
+        {.usage = VIEWABLE, .tiling = VK_IMAGE_TILING_LINEAR},
+        {.usage = VIEWABLE, .tiling = VK_IMAGE_TILING_LINEAR, .width = 37},
+    };
+    struct context *ctx = CONTEXT(.metal = METAL_OBJECTS_ONLY);
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        case_note("image %zu", i);
+        struct image image = image_create(ctx, &kinds[i]);
+        const struct bytes before = fresh_pixels(&image, FIRST);
+        image_write(ctx, &image, FIRST, before);
+        vkmtl_texture *texture = view_texture(ctx, view_info(&image, NULL));
+        CHECK_BYTES(image_read(ctx, &image, FIRST), before);
+        CHECK_BYTES(texture_read(texture, FIRST), before);
+        check_texture_shared(ctx, &image, texture);
+    }
+}
+
+CASE(SPEC, a_declared_view_of_an_undeclared_image_shows_earlier_pixels_at_once)
 {
     struct context *ctx = CONTEXT(.metal = METAL_OBJECTS_ONLY);
     struct image image = IMAGE(ctx, .usage = VIEWABLE);
     const struct bytes before = fresh_pixels(&image, FIRST);
     image_write(ctx, &image, FIRST, before);
-    vkmtl_texture *texture = view_texture(ctx, view_info(&image, NULL));
-    CHECK_BYTES(texture_read(texture, FIRST), before);
-    check_texture_shared(ctx, &image, texture);
+    CHECK_BYTES(texture_read(view_texture(ctx, view_info(&image, NULL)), FIRST), before);
 }
 
 CASE(SPEC, a_view_of_an_imported_texture_is_a_view_of_that_texture)
