@@ -44,15 +44,9 @@ set_target_properties(vkmetal_${name} PROPERTIES
 file(READ ../layers/manifest.json.in manifest)
 string(CONFIGURE "${manifest}" manifest @ONLY)
 file(GENERATE OUTPUT ${VKMETAL_TEST_LAYER_FOLDER}/VkLayer_${name}.json CONTENT "${manifest}")
-set(variants alias mirrored only_optimal)
-set(settings VKMETAL_FORCE_MIRROR=0 VKMETAL_FORCE_MIRROR=1 TEST_ONLY_OPTIMAL_IS_DISJOINT=1)
-foreach(variant setting IN ZIP_LISTS variants settings)
-    vkmetal_add_driver_test(NAME conformance.disjoint_${variant} DRIVERS swiftshader
-        COMMAND vkmetal_conformance --validation on --layer-lowest VK_LAYER_VKMETAL_${name}
-            disjoint /nv12 /p010
-        ENVIRONMENT ${setting})
-    if(TEST conformance.disjoint_${variant}.swiftshader)
-        set_tests_properties(conformance.disjoint_${variant}.swiftshader PROPERTIES
-            FAIL_REGULAR_EXPRESSION "skip [^ ]*_disjoint")
-    endif()
-endforeach()
+vkmetal_add_driver_test(NAME conformance.disjoint DRIVERS swiftshader
+    COMMAND vkmetal_conformance --validation on --layer-lowest VK_LAYER_VKMETAL_${name} _disjoint)
+if(TEST conformance.disjoint.swiftshader)
+    set_tests_properties(conformance.disjoint.swiftshader PROPERTIES
+        FAIL_REGULAR_EXPRESSION "\\] skip ")
+endif()

@@ -1,9 +1,8 @@
 /*
- * A test-only layer that goes beneath the validation layer and reports every planar format as
- * disjoint. SwiftShader binds planes apart, but does not say so.
+ * A test-only layer that goes beneath the validation layer and reports optimal planar images as
+ * disjoint. SwiftShader takes the bindings, but keeps every plane in one of them, so linear images,
+ * which would show that, are left as they are.
  */
-#include <stdlib.h>
-
 #include <vulkan/vk_layer.h>
 
 #include "layers/glue.h"
@@ -36,11 +35,8 @@ static VKAPI_ATTR void VKAPI_CALL get_format(VkPhysicalDevice physical, VkFormat
 {
     next_get_format(physical, format, properties);
     /* Only formats with chroma samples have this feature. */
-    if (properties->optimalTilingFeatures & VK_FORMAT_FEATURE_COSITED_CHROMA_SAMPLES_BIT) {
+    if (properties->optimalTilingFeatures & VK_FORMAT_FEATURE_COSITED_CHROMA_SAMPLES_BIT)
         properties->optimalTilingFeatures |= VK_FORMAT_FEATURE_DISJOINT_BIT;
-        if (properties->linearTilingFeatures && !getenv("TEST_ONLY_OPTIMAL_IS_DISJOINT"))
-            properties->linearTilingFeatures |= VK_FORMAT_FEATURE_DISJOINT_BIT;
-    }
 }
 
 static VKAPI_ATTR void VKAPI_CALL get_format2(VkPhysicalDevice physical, VkFormat format,
@@ -49,10 +45,8 @@ static VKAPI_ATTR void VKAPI_CALL get_format2(VkPhysicalDevice physical, VkForma
     next_get_format2(physical, format, properties);
     get_format(physical, format, &properties->formatProperties);
     VkFormatProperties3 *wide = find_structure(properties, VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_3);
-    if (wide) {
-        wide->linearTilingFeatures |= properties->formatProperties.linearTilingFeatures;
+    if (wide)
         wide->optimalTilingFeatures |= properties->formatProperties.optimalTilingFeatures;
-    }
 }
 
 PFN_vkVoidFunction layer_instance_hook(const char *name)
