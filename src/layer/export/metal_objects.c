@@ -202,10 +202,8 @@ static vkmtl_shared_event *export_event(const struct call *call,
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): `Name` is part of a type. */
 #define AS(Name) ((VkExportMetal##Name##InfoEXT *)link)
 
-/* A device that the layer does not serve has nothing to export, but outputs are always written. */
 static void serve(const struct call *call, VkBaseOutStructure *link, bool *saw_device)
 {
-    const bool serves = call->device->serves_objects;
     switch (link->sType) {
     case VK_STRUCTURE_TYPE_EXPORT_METAL_DEVICE_INFO_EXT:
         if (*saw_device)
@@ -215,20 +213,19 @@ static void serve(const struct call *call, VkBaseOutStructure *link, bool *saw_d
         AS(Device)->mtlDevice = export_device(call);
         break;
     case VK_STRUCTURE_TYPE_EXPORT_METAL_COMMAND_QUEUE_INFO_EXT:
-        AS(CommandQueue)->mtlCommandQueue =
-            serves ? export_queue(call, AS(CommandQueue)->queue) : NULL;
+        AS(CommandQueue)->mtlCommandQueue = export_queue(call, AS(CommandQueue)->queue);
         break;
     case VK_STRUCTURE_TYPE_EXPORT_METAL_BUFFER_INFO_EXT:
-        AS(Buffer)->mtlBuffer = serves ? export_buffer(call, AS(Buffer)->memory) : NULL;
+        AS(Buffer)->mtlBuffer = export_buffer(call, AS(Buffer)->memory);
         break;
     case VK_STRUCTURE_TYPE_EXPORT_METAL_TEXTURE_INFO_EXT:
-        AS(Texture)->mtlTexture = serves ? export_texture(call, AS(Texture)) : NULL;
+        AS(Texture)->mtlTexture = export_texture(call, AS(Texture));
         break;
     case VK_STRUCTURE_TYPE_EXPORT_METAL_IO_SURFACE_INFO_EXT:
-        AS(IOSurface)->ioSurface = serves ? export_surface(call, AS(IOSurface)->image) : NULL;
+        AS(IOSurface)->ioSurface = export_surface(call, AS(IOSurface)->image);
         break;
     case VK_STRUCTURE_TYPE_EXPORT_METAL_SHARED_EVENT_INFO_EXT:
-        AS(SharedEvent)->mtlSharedEvent = serves ? export_event(call, AS(SharedEvent)) : NULL;
+        AS(SharedEvent)->mtlSharedEvent = export_event(call, AS(SharedEvent));
         break;
     default:
         report(call, RULE_EXPORT_CHAIN, NULL, "the chain has a structure with sType %d",
@@ -249,10 +246,6 @@ void hook_ExportMetalObjectsEXT(VkDevice handle, VkExportMetalObjectsInfoEXT *in
         report(&call, RULE_EXPORT_INFO_POINTER, NULL, "pMetalObjectsInfo is NULL");
         return;
     }
-    if (!device->serves_objects)
-        report(&call, NOTICE_UNSHAREABLE, NULL,
-               "the device did not enable VK_EXT_metal_objects; enable it, or turn on the "
-               "share_all setting");
     if (info->sType != VK_STRUCTURE_TYPE_EXPORT_METAL_OBJECTS_INFO_EXT)
         report(&call, RULE_EXPORT_INFO_TYPE, NULL, "sType is %d", info->sType);
 

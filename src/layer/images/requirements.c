@@ -145,3 +145,22 @@ void hook_GetDeviceImageMemoryRequirements(VkDevice handle,
         fix_dedication(&image, requirements);
     creation_finish(&plan.creation);
 }
+
+void hook_GetDeviceImageSparseMemoryRequirements(VkDevice handle,
+                                                 const VkDeviceImageMemoryRequirements *info,
+                                                 uint32_t *count,
+                                                 VkSparseImageMemoryRequirements2 *requirements)
+{
+    struct device *device = device_of(handle);
+    const struct call call = call_on(device, "vkGetDeviceImageSparseMemoryRequirements");
+    struct image image = {.object.kind = OBJECT_IMAGE};
+    struct image_plan plan;
+    VkDeviceImageMemoryRequirements below = *info;
+    below.pCreateInfo = &plan.info;
+    if (image_plan_init(&plan, &image, &call, info->pCreateInfo) == VK_SUCCESS &&
+        (image.flags & VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT))
+        device->next.GetDeviceImageSparseMemoryRequirements(handle, &below, count, requirements);
+    else
+        *count = 0;
+    creation_finish(&plan.creation);
+}

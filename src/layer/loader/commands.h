@@ -70,6 +70,7 @@
     HOOK(GetImageMemoryRequirements, 0, "") \
     HOOK(GetImageMemoryRequirements2, 1, "KHR") \
     HOOK(GetDeviceImageMemoryRequirements, 3, "KHR") \
+    HOOK(GetDeviceImageSparseMemoryRequirements, 3, "KHR") \
     HOOK(CreateImageView, 0, "") \
     HOOK(DestroyImageView, 0, "") \
     CALL(GetImageSubresourceLayout, 0, "") \
@@ -145,6 +146,7 @@
     HOOK(ResetFences, 0, "") \
     HOOK(DestroyFence, 0, "") \
     HOOK(GetFenceFdKHR, 0, "") \
+    HOOK(ImportFenceFdKHR, 0, "") \
     CALL(CreateFence, 0, "") \
     HOOK(QueueSubmit, 0, "") \
     HOOK(QueueSubmit2, 3, "KHR") \

@@ -52,6 +52,7 @@ struct device {
 
     _Atomic uint64_t last_recording;
 
+    atomic_bool has_outside_fences; /* Something other than a queue may signal a fence. */
     struct hub *hub;
     struct queue *first_queue;
     vkmtl_command_queue *_Atomic blit_queue; /* For the layer's own Metal copies; made on demand. */

@@ -49,13 +49,15 @@ static void follow(struct command_buffer *commands, const struct image *image,
     }
     if (!image_is_tracked(image))
         return;
+    /* Equal layouts change nothing, and need not even be true. */
+    const bool changes = transition->from != transition->to;
     struct note note = {.subject = image->sharing->id, .kind = NOTE_TRANSITION, .range = range};
     if (image->sharing->is_mirrored) {
         /* Every batch loads afresh from Metal, so there is no ownership to hand over. */
         transition->from_family = transition->to_family = VK_QUEUE_FAMILY_IGNORED;
         /* A driver may drop texels on leaving UNDEFINED, and by then they are loaded. */
-        if (role == BARRIER_ALONE && transition->from == VK_IMAGE_LAYOUT_UNDEFINED &&
-            transition->to != VK_IMAGE_LAYOUT_UNDEFINED && is_first_claim(commands, &note)) {
+        if (role == BARRIER_ALONE && transition->from == VK_IMAGE_LAYOUT_UNDEFINED && changes &&
+            is_first_claim(commands, &note)) {
             transition->from = VK_IMAGE_LAYOUT_GENERAL;
             note.claim = LAYOUT_IMPOSED;
         }
@@ -63,7 +65,7 @@ static void follow(struct command_buffer *commands, const struct image *image,
 
     note.layout = transition->from;
     note.new_layout = transition->to;
-    if (role != BARRIER_AT_SET && note.new_layout != VK_IMAGE_LAYOUT_UNDEFINED)
+    if (role != BARRIER_AT_SET && changes)
         command_buffer_note(commands, note);
 }
 

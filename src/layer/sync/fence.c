@@ -1,5 +1,6 @@
 #include "sync/fence.h"
 
+#include "sync/queue.h"
 #include "util/numbers.h"
 
 bool fence_hold(struct device *device, VkFence fence)
@@ -56,41 +57,45 @@ VkResult hook_GetFenceStatus(VkDevice handle, VkFence fence)
                                   device->next.GetFenceStatus(handle, fence));
 }
 
-/* Waits until one fence is signalled or none is held; VK_INCOMPLETE is the second. */
-static VkResult await_any_while_held(const struct device *device, uint32_t count,
-                                     const VkFence *fences, uint64_t deadline)
+static VkResult look_at_all(VkDevice device, uint32_t count, const VkFence *fences)
 {
-    /* No call waits for both the hub and the driver, so a mix takes looks that grow rarer. */
-    uint64_t pause = NANOSECONDS_PER_MILLISECOND / 16;
-    for (;;) {
+    VkResult status = VK_NOT_READY;
+    for (uint32_t i = 0; status == VK_NOT_READY && i < count; i++)
+        status = hook_GetFenceStatus(device, fences[i]);
+    return status == VK_NOT_READY ? VK_TIMEOUT : status;
+}
+
+/* The driver cannot wait for a held fence, and lavapipe's wait for any spins. */
+static VkResult wait_for_any(struct device *device, uint32_t count, const VkFence *fences,
+                             uint64_t deadline)
+{
+    VkResult result = look_at_all(device->handle, count, fences);
+    if (result != VK_TIMEOUT || !time_until(deadline))
+        return result;
+    signal_logs_count_waiter(device, 1);
+    while (result == VK_TIMEOUT && time_until(deadline)) {
         const uint64_t seen = hub_generation(device->hub);
-        const uint32_t held = count_held(device, count, fences);
-        if (!held)
-            return VK_INCOMPLETE;
-        for (uint32_t i = 0; i < count; i++) {
-            const VkResult status = hook_GetFenceStatus(device->handle, fences[i]);
-            if (status != VK_NOT_READY)
-                return status;
-        }
-        if (!time_until(deadline))
-            return VK_TIMEOUT;
-        const uint64_t next_look = held == count ? NO_DEADLINE : deadline_after(pause);
-        (void)hub_sleep(device->hub, seen, MIN(deadline, next_look));
-        pause = MIN(2 * pause, 32 * NANOSECONDS_PER_MILLISECOND);
+        result = look_at_all(device->handle, count, fences);
+        if (result == VK_TIMEOUT && !signal_logs_watch(device))
+            result = VK_ERROR_OUT_OF_HOST_MEMORY;
+        /* Nothing tells of a signal from a swapchain or another process. */
+        const uint64_t next_look =
+            device->has_outside_fences ? deadline_after(NANOSECONDS_PER_MILLISECOND) : NO_DEADLINE;
+        if (result == VK_TIMEOUT &&
+            hub_sleep(device->hub, seen, MIN(deadline, next_look)) == VK_ERROR_DEVICE_LOST)
+            result = VK_ERROR_DEVICE_LOST;
     }
+    signal_logs_count_waiter(device, -1);
+    return result;
 }
 
 VkResult hook_WaitForFences(VkDevice handle, uint32_t count, const VkFence *fences,
                             VkBool32 wants_all, uint64_t timeout)
 {
     struct device *device = device_of(handle);
-    if (!wants_all && count > 1) {
-        const uint64_t deadline = deadline_after(timeout);
-        const VkResult result = await_any_while_held(device, count, fences, deadline);
-        if (result != VK_INCOMPLETE)
-            return result;
-        timeout = time_until(deadline);
-    }
+    if (!wants_all && count > 1 &&
+        (!device->has_outside_fences || count_held(device, count, fences)))
+        return wait_for_any(device, count, fences, deadline_after(timeout));
     const VkResult result = await_release(device, count, fences, timeout, &timeout);
     if (result != VK_SUCCESS)
         return result;
@@ -98,35 +103,50 @@ VkResult hook_WaitForFences(VkDevice handle, uint32_t count, const VkFence *fenc
                         device->next.WaitForFences(handle, count, fences, wants_all, timeout));
 }
 
-/* A program that saw a batch's shared semaphore may take its fence for done a moment early. */
-static void let_finish(const struct device *device, uint32_t count, const VkFence *fences)
+/* Before a fence loses its state. A program that saw a batch's shared semaphore may take the fence
+ * for done a moment early. */
+static void let_go(struct device *device, uint32_t count, const VkFence *fences)
 {
     uint64_t remaining = 0;
     for (uint32_t i = 0; i < count; i++) {
         if (count_held(device, 1, &fences[i]) &&
             await_release(device, 1, &fences[i], UINT64_MAX, &remaining) == VK_SUCCESS)
             (void)device->next.WaitForFences(device->handle, 1, &fences[i], VK_TRUE, UINT64_MAX);
+        if (fences[i])
+            signal_logs_forget(device, (struct logged_signal){.fence = fences[i]});
     }
 }
 
 VkResult hook_ResetFences(VkDevice handle, uint32_t count, const VkFence *fences)
 {
-    const struct device *device = device_of(handle);
-    let_finish(device, count, fences);
+    struct device *device = device_of(handle);
+    let_go(device, count, fences);
     return device->next.ResetFences(handle, count, fences);
 }
 
 void hook_DestroyFence(VkDevice handle, VkFence fence, const VkAllocationCallbacks *callbacks)
 {
-    const struct device *device = device_of(handle);
-    let_finish(device, 1, &fence);
+    struct device *device = device_of(handle);
+    let_go(device, 1, &fence);
     device->next.DestroyFence(handle, fence, callbacks);
 }
 
 VkResult hook_GetFenceFdKHR(VkDevice handle, const VkFenceGetFdInfoKHR *info, int *descriptor)
 {
-    const struct device *device = device_of(handle);
+    struct device *device = device_of(handle);
     uint64_t remaining = 0;
     const VkResult result = await_release(device, 1, &info->fence, UINT64_MAX, &remaining);
+    /* Taking a sync file resets the fence, so the log must not go on waiting for it. */
+    device->has_outside_fences = true;
+    if (result == VK_SUCCESS && info->handleType == VK_EXTERNAL_FENCE_HANDLE_TYPE_SYNC_FD_BIT)
+        let_go(device, 1, &info->fence);
     return result == VK_SUCCESS ? device->next.GetFenceFdKHR(handle, info, descriptor) : result;
+}
+
+VkResult hook_ImportFenceFdKHR(VkDevice handle, const VkImportFenceFdInfoKHR *info)
+{
+    struct device *device = device_of(handle);
+    device->has_outside_fences = true;
+    let_go(device, 1, &info->fence);
+    return device->next.ImportFenceFdKHR(handle, info);
 }

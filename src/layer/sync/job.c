@@ -1,7 +1,7 @@
 #include "sync/job.h"
 
-#include "sync/fence.h"
 #include "sync/queue.h"
+#include "sync/semaphore.h"
 #include "util/numbers.h"
 
 bool semaphore_list_add(struct semaphore_list *list, const struct device *device,
@@ -42,6 +42,14 @@ struct job *job_new(struct queue *queue)
     return NULL;
 }
 
+bool job_hold(struct job *job, const struct device *device, struct object *object)
+{
+    if (!ARRAY_APPEND(device->callbacks, &job->held, object))
+        return false;
+    object_ref(object);
+    return true;
+}
+
 void job_recycle(struct queue *queue, struct job *job)
 {
     traffic_clear(&job->traffic, queue->device);
@@ -50,7 +58,7 @@ void job_recycle(struct queue *queue, struct job *job)
     host_free(job->sparse);
     job->sparse = NULL;
     job->fence = VK_NULL_HANDLE;
-    job->is_protected = job->has_counter_pass = job->is_awaited = false;
+    job->is_protected = job->has_counter_pass = job->is_awaited = job->is_dropped = false;
     job->gates.count = job->gates_passed = job->effects.count = job->held.count = 0;
     semaphore_list_clear(&job->waits);
     semaphore_list_clear(&job->signals);
@@ -124,29 +132,38 @@ VkResult job_begin_commands(struct queue *queue, struct job *job, VkCommandBuffe
     return queue->device->next.BeginCommandBuffer(*commands, &info);
 }
 
+static bool is_open(const struct gate *gate)
+{
+    switch (gate->kind) {
+    case GATE_VALUE:
+        return shared_event_value(gate->event) >= gate->value;
+    case GATE_EVENT_SET:
+        return shared_event_value(gate->event) % 2;
+    case GATE_JOB_SENT:
+        return gate->queue->sent >= gate->value;
+    default:
+        return !semaphore_lacks_signal(gate->semaphore, gate->value);
+    }
+}
+
 bool job_pass_gates(struct job *job)
 {
-    for (; job->gates_passed < job->gates.count; job->gates_passed++) {
-        const struct gate *gate = &job->gates.items[job->gates_passed];
-        const uint64_t value =
-            gate->kind == GATE_JOB_SENT ? gate->queue->sent : shared_event_value(gate->event);
-        if (gate->kind == GATE_EVENT_SET ? value % 2 == 0 : value < gate->value)
-            return false;
-    }
-    return true;
+    while (job->gates_passed < job->gates.count && is_open(&job->gates.items[job->gates_passed]))
+        job->gates_passed++;
+    return job->gates_passed == job->gates.count;
 }
 
 VkResult job_await_gate(struct job *job, struct hub *hub)
 {
     const struct gate *gate = &job->gates.items[job->gates_passed];
-    VkResult result;
-    if (gate->kind == GATE_JOB_SENT)
-        result = queue_await(gate->queue, &gate->queue->sent, gate->value);
-    else
-        result = shared_event_wait(gate->event, hub,
-                                   gate->kind == GATE_VALUE ? gate->value
-                                                            : shared_event_value(gate->event) | 1,
-                                   NO_DEADLINE);
+    if (gate->kind != GATE_VALUE && gate->kind != GATE_EVENT_SET) {
+        const uint64_t seen = hub_generation(hub);
+        return is_open(gate) ? VK_SUCCESS : hub_sleep(hub, seen, NO_DEADLINE);
+    }
+    /* An event that is set and at once reset still lets the job through. */
+    const uint64_t value =
+        gate->kind == GATE_VALUE ? gate->value : shared_event_value(gate->event) | 1;
+    const VkResult result = shared_event_wait(gate->event, hub, value, NO_DEADLINE);
     job->gates_passed += result == VK_SUCCESS;
     return result;
 }

@@ -15,10 +15,14 @@ struct gate {
     enum {
         GATE_VALUE,
         GATE_EVENT_SET,
-        GATE_JOB_SENT
+        GATE_JOB_SENT,
+        GATE_SIGNAL_SENT
     } kind;
-    struct shared_event *event;
-    struct queue *queue;
+    union {
+        struct shared_event *event;
+        struct queue *queue;
+        struct semaphore *semaphore;
+    };
     uint64_t value;
     _Atomic uint64_t *counter; /* That gave `value`, to count back if the submission fails. */
 };
@@ -59,6 +63,7 @@ struct job {
     ARRAY(struct effect) effects;
 
     bool is_awaited; /* Later jobs wait for its end, though it has no host work. */
+    bool is_dropped; /* The device was lost first. */
     ARRAY(struct object *) held;
     ARRAY(VkCommandBuffer) own_commands;
     uint32_t own_commands_used;
@@ -80,6 +85,8 @@ bool semaphore_list_add(struct semaphore_list *list, const struct device *device
 
 /* These need the queue's lock, and a thread that is inside a Vulkan call. */
 struct job *job_new(struct queue *queue);
+/* Keeps an object alive for as long as the job. */
+bool job_hold(struct job *job, const struct device *device, struct object *object);
 void job_recycle(struct queue *queue, struct job *job);
 /* Also needs the VkQueue to be the caller's, as do the job's own command buffers. */
 void job_free(struct queue *queue, struct job *job);
@@ -87,7 +94,7 @@ VkResult job_begin_commands(struct queue *queue, struct job *job, VkCommandBuffe
 
 /* Passes the gates that are open now. True when none is left. */
 bool job_pass_gates(struct job *job);
-/* Waits for the next gate to open. */
+/* Waits until the next gate may have opened. */
 VkResult job_await_gate(struct job *job, struct hub *hub);
 VkResult job_send(struct queue *queue, struct job *job);
 void job_publish(const struct job *job, struct hub *hub);

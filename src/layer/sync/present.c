@@ -17,6 +17,8 @@ static VkResult acquire(VkDevice handle, VkAcquireNextImageInfoKHR info, bool is
 {
     struct device *device = device_of(handle);
     struct semaphore *semaphore = find_semaphore(device, info.semaphore);
+    if (info.fence)
+        device->has_outside_fences = true;
     if (!semaphore_is_shared(semaphore))
         return device_check(device, "vkAcquireNextImageKHR",
                             acquire_below(device, &info, is_second_form, index));

@@ -11,19 +11,17 @@ static VkResult prepare(struct semaphore *semaphore, const struct call *call,
     const VkExportSemaphoreCreateInfo *export = CHAIN_FIND(
         creation->chain.first, VkExportSemaphoreCreateInfo, EXPORT_SEMAPHORE_CREATE_INFO);
     semaphore->is_timeline = type && type->semaphoreType == VK_SEMAPHORE_TYPE_TIMELINE;
+    atomic_init(&semaphore->sent_value, semaphore->is_timeline ? type->initialValue : 0);
     atomic_init(&semaphore->is_external, export && export->handleTypes);
     return shared_event_init(&semaphore->shared, call, &semaphore->object, creation,
                              call->device->share_all && !semaphore->is_external);
 }
 
 /* Only once nothing can fail, because an imported event is the program's. */
-static void start_counting(struct semaphore *semaphore, const VkSemaphoreCreateInfo *info)
+static void start_counting(struct semaphore *semaphore)
 {
     if (semaphore->is_timeline)
-        vkmtl_shared_event_set_signaled_value(
-            semaphore->shared.metal,
-            CHAIN_FIND(info->pNext, VkSemaphoreTypeCreateInfo, SEMAPHORE_TYPE_CREATE_INFO)
-                ->initialValue);
+        vkmtl_shared_event_set_signaled_value(semaphore->shared.metal, semaphore->sent_value);
     else
         semaphore->last_signal = semaphore->last_wait = shared_event_value(&semaphore->shared);
 }
@@ -49,15 +47,15 @@ VkResult hook_CreateSemaphore(VkDevice handle, const VkSemaphoreCreateInfo *info
     creation_finish(&creation);
     OBJECT_PUBLISH(device, semaphore, out, result);
     if (*out && semaphore_is_shared(semaphore))
-        start_counting(semaphore, info);
+        start_counting(semaphore);
     return result;
 }
 
 void semaphore_finish(struct device *device, struct semaphore *semaphore)
 {
-    for (struct queue *queue = device->first_queue; semaphore->was_logged && queue;
-         queue = queue->next)
-        signal_log_forget(&queue->signals, OBJECT_HANDLE(VkSemaphore, semaphore));
+    if (semaphore->was_logged)
+        signal_logs_forget(
+            device, (struct logged_signal){.semaphore = OBJECT_HANDLE(VkSemaphore, semaphore)});
     if (semaphore->object.handle)
         device->next.DestroySemaphore(device->handle, OBJECT_HANDLE(VkSemaphore, semaphore),
                                       semaphore->object.callbacks);
@@ -77,15 +75,26 @@ struct queue *semaphore_holder(const struct semaphore *semaphore)
     return queue && queue->sent < semaphore->signalled_in ? queue : NULL;
 }
 
+void semaphore_note_signal(struct semaphore *semaphore, uint64_t value)
+{
+    uint64_t known = semaphore->sent_value;
+    while (known < value && !atomic_compare_exchange_weak(&semaphore->sent_value, &known, value))
+        continue;
+}
+
 VkResult hook_SignalSemaphore(VkDevice handle, const VkSemaphoreSignalInfo *info)
 {
     struct device *device = device_of(handle);
-    const struct semaphore *semaphore = find_semaphore(device, info->semaphore);
+    struct semaphore *semaphore = find_semaphore(device, info->semaphore);
     if (semaphore_is_shared(semaphore)) {
         shared_event_raise(&semaphore->shared, info->value);
         return VK_SUCCESS;
     }
+    pthread_mutex_lock(&device->hub->signal_lock);
     const VkResult result = device->next.SignalSemaphore(handle, info);
+    pthread_mutex_unlock(&device->hub->signal_lock);
+    if (semaphore && result == VK_SUCCESS)
+        semaphore_note_signal(semaphore, info->value);
     hub_wake(device->hub);
     return device_check(device, "vkSignalSemaphore", result);
 }
@@ -122,6 +131,7 @@ VkResult hook_ImportSemaphoreFdKHR(VkDevice handle, const VkImportSemaphoreFdInf
         queues_reap(device);
         shared_event_finish(&semaphore->shared);
         semaphore->is_external = true;
+        hub_wake(device->hub);
     }
     return result;
 }

@@ -17,7 +17,7 @@ struct semaphore {
     atomic_bool is_external;     /* Others can signal it, unseen by the layer. */
     atomic_bool was_logged;      /* It may be in a queue's signal log. */
     atomic_uint unsent_signals;  /* Timeline signals in jobs that the driver does not have yet. */
-    _Atomic uint64_t sent_value; /* The latest timeline value that it does have. */
+    _Atomic uint64_t sent_value; /* The highest that it does have, from a queue or the host. */
     /* Its latest binary signal has reached the driver once this queue has sent this job. */
     struct queue *_Atomic signalled_by;
     _Atomic uint64_t signalled_in;
@@ -35,6 +35,16 @@ static inline bool semaphore_is_ordinary_timeline(const struct semaphore *semaph
 {
     return semaphore && semaphore->is_timeline && !semaphore->shared.metal;
 }
+
+/* Whether the driver has yet to hear of any signal that would end a wait for `value`. */
+static inline bool semaphore_lacks_signal(const struct semaphore *semaphore, uint64_t value)
+{
+    return semaphore_is_ordinary_timeline(semaphore) && semaphore->sent_value < value &&
+           !semaphore->is_external;
+}
+
+/* The caller then wakes the hub. */
+void semaphore_note_signal(struct semaphore *semaphore, uint64_t value);
 
 /* The driver's value, and its wait for one value. */
 VkResult value_below(struct device *device, VkSemaphore semaphore, uint64_t *value);

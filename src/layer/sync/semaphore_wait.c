@@ -26,8 +26,7 @@ VkResult wait_below(struct device *device, VkSemaphore semaphore, uint64_t value
 
 static bool awaits_unsent_signal(const struct semaphore *semaphore, uint64_t value)
 {
-    return semaphore && semaphore->unsent_signals && semaphore->sent_value < value &&
-           !semaphore->is_external;
+    return semaphore_lacks_signal(semaphore, value) && semaphore->unsent_signals;
 }
 
 /* The driver is not asked to wait for a signal that the worker has yet to give it; see the hub's
@@ -103,22 +102,19 @@ static VkResult wait_for_any(struct device *device, const VkSemaphoreWaitInfo *i
     VkResult result = look_at_all(device, info);
     if (result != VK_TIMEOUT || !time_until(deadline))
         return result;
-    for (struct queue *queue = device->first_queue; has_ordinary && queue; queue = queue->next)
-        signal_log_count_waiter(&queue->signals, 1);
+    if (has_ordinary)
+        signal_logs_count_waiter(device, 1);
     while (result == VK_TIMEOUT && time_until(deadline)) {
         const uint64_t seen = hub_generation(device->hub);
         result = look_at_all(device, info);
-        for (struct queue *queue = device->first_queue;
-             result == VK_TIMEOUT && has_ordinary && queue; queue = queue->next) {
-            if (!signal_log_watch(&queue->signals))
-                result = VK_ERROR_OUT_OF_HOST_MEMORY;
-        }
+        if (result == VK_TIMEOUT && has_ordinary && !signal_logs_watch(device))
+            result = VK_ERROR_OUT_OF_HOST_MEMORY;
         if (result == VK_TIMEOUT &&
             hub_sleep(device->hub, seen, arm_all(device, info, deadline)) == VK_ERROR_DEVICE_LOST)
             result = VK_ERROR_DEVICE_LOST;
     }
-    for (struct queue *queue = device->first_queue; has_ordinary && queue; queue = queue->next)
-        signal_log_count_waiter(&queue->signals, -1);
+    if (has_ordinary)
+        signal_logs_count_waiter(device, -1);
     return result;
 }
 
@@ -134,14 +130,14 @@ VkResult hook_WaitSemaphores(VkDevice handle, const VkSemaphoreWaitInfo *info, u
         has_unsent |= awaits_unsent_signal(semaphore, info->pValues[i]);
     }
     const bool wants_any = (info->flags & VK_SEMAPHORE_WAIT_ANY_BIT) && info->semaphoreCount > 1;
-    if (!shared && !has_unsent && (!wants_any || has_external))
-        return device->hub->is_lost
-                   ? VK_ERROR_DEVICE_LOST
-                   : device_check(device, CALL, device->next.WaitSemaphores(handle, info, timeout));
-
-    const uint64_t deadline = deadline_after(timeout);
-    const VkResult result =
-        wants_any ? wait_for_any(device, info, deadline, shared < info->semaphoreCount)
-                  : wait_for_all(device, info, deadline);
+    VkResult result;
+    if (device->hub->is_lost)
+        result = VK_ERROR_DEVICE_LOST;
+    else if (!shared && !has_unsent && (!wants_any || has_external))
+        result = device_check(device, CALL, device->next.WaitSemaphores(handle, info, timeout));
+    else if (wants_any)
+        result = wait_for_any(device, info, deadline_after(timeout), shared < info->semaphoreCount);
+    else
+        result = wait_for_all(device, info, deadline_after(timeout));
     return hub_catch_up(device->hub) == VK_SUCCESS ? result : VK_ERROR_DEVICE_LOST;
 }

@@ -12,6 +12,7 @@ struct alarm {
     atomic_bool has_rung;
     struct hub *hub;
     uint64_t value;
+    struct alarm *next; /* Of the same event. */
 };
 
 static void alarm_unref(struct alarm *alarm)
@@ -62,7 +63,10 @@ VkResult shared_event_init(struct shared_event *event, const struct call *call,
 void shared_event_finish(struct shared_event *event)
 {
     vkmtl_release(event->metal);
-    alarm_unref(event->alarm);
+    for (struct alarm *alarm = event->alarms, *next; alarm; alarm = next) {
+        next = alarm->next;
+        alarm_unref(alarm);
+    }
     *event = (struct shared_event){0};
 }
 
@@ -82,8 +86,17 @@ void shared_event_switch(const struct shared_event *event, bool on)
 /* Needs the hub's lock. */
 static bool set_alarm(struct shared_event *event, struct hub *hub, uint64_t value)
 {
-    if (event->alarm && !event->alarm->has_rung && event->alarm->value <= value)
-        return true;
+    for (struct alarm **link = &event->alarms; *link;) {
+        struct alarm *alarm = *link;
+        if (alarm->has_rung) {
+            *link = alarm->next;
+            alarm_unref(alarm);
+        } else if (alarm->value <= value) {
+            return true;
+        } else {
+            link = &alarm->next;
+        }
+    }
     if (!hub->listener)
         hub->listener = vkmtl_shared_event_listener_new();
     struct alarm *alarm = hub->listener ? calloc(1, sizeof(*alarm)) : NULL;
@@ -98,8 +111,8 @@ static bool set_alarm(struct shared_event *event, struct hub *hub, uint64_t valu
         alarm_unref(alarm); /* NOLINT(clang-analyzer-unix.Malloc): it had two references. */
         return false;
     }
-    alarm_unref(event->alarm);
-    event->alarm = alarm;
+    alarm->next = event->alarms;
+    event->alarms = alarm;
     return true;
 }
 

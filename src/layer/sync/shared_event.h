@@ -7,7 +7,7 @@
 
 struct shared_event {
     vkmtl_shared_event *metal; /* NULL when the object is the driver's alone. */
-    struct alarm *alarm;       /* The latest, under the hub's lock. */
+    struct alarm *alarms;      /* Under the hub's lock. */
     bool is_declared, is_imported;
 };
 

@@ -2,8 +2,10 @@
 
 #include <string.h>
 
+#include "sync/queue.h"
 #include "sync/semaphore.h"
 #include "sync/thread.h"
+#include "util/numbers.h"
 
 void signal_log_init(struct signal_log *log, struct device *device)
 {
@@ -29,21 +31,38 @@ void signal_log_finish(struct signal_log *log)
     pthread_mutex_destroy(&log->lock);
 }
 
-/* Drops the signals that are made, and those of `semaphore`. */
-static void compact(struct signal_log *log, VkSemaphore semaphore)
+static bool is_same_object(struct logged_signal one, struct logged_signal other)
+{
+    return one.semaphore == other.semaphore && one.fence == other.fence;
+}
+
+/* Drops the signals before `first`, and those of one object. */
+static void compact(struct signal_log *log, struct logged_signal object)
 {
     uint32_t kept = 0;
     for (uint32_t i = log->first; i < log->signals.count; i++) {
-        if (log->signals.items[i].semaphore != semaphore)
+        if (!is_same_object(log->signals.items[i], object))
             log->signals.items[kept++] = log->signals.items[i];
     }
     log->signals.count = kept;
     log->first = 0;
 }
 
-static bool is_made(struct device *device, struct logged_signal signal)
+static VkResult await(struct device *device, struct logged_signal signal, uint64_t timeout)
 {
-    return wait_below(device, signal.semaphore, signal.value, 0) == VK_SUCCESS;
+    while (signal.awaited_early) {
+        const uint64_t seen = hub_generation(device->hub);
+        if (!semaphore_lacks_signal(signal.awaited_early, signal.value))
+            return VK_SUCCESS;
+        const VkResult result = hub_sleep(device->hub, seen, deadline_after(timeout));
+        if (result != VK_SUCCESS)
+            return result;
+    }
+    if (signal.semaphore)
+        return wait_below(device, signal.semaphore, signal.value, timeout);
+    return device_check(
+        device, "vkWaitForFences",
+        device->next.WaitForFences(device->handle, 1, &signal.fence, VK_TRUE, timeout));
 }
 
 bool signal_log_reserve(struct signal_log *log, uint32_t count)
@@ -52,9 +71,9 @@ bool signal_log_reserve(struct signal_log *log, uint32_t count)
     uint32_t room = log->reserved + count;
     if (log->signals.capacity - log->signals.count < room) {
         while (log->first < log->signals.count &&
-               is_made(log->device, log->signals.items[log->first]))
+               await(log->device, log->signals.items[log->first], 0) == VK_SUCCESS)
             log->first++;
-        compact(log, VK_NULL_HANDLE);
+        compact(log, (struct logged_signal){0});
         /* Room for as many again, so that this is not done on every submission. */
         room += room + log->signals.count;
     }
@@ -71,34 +90,73 @@ void signal_log_cancel(struct signal_log *log, uint32_t count)
     pthread_mutex_unlock(&log->lock);
 }
 
-void signal_log_add(struct signal_log *log, struct semaphore *semaphore, uint64_t value)
+void signal_log_add(struct signal_log *log, struct logged_signal signal)
 {
-    atomic_store_explicit(&semaphore->was_logged, true, memory_order_relaxed);
     pthread_mutex_lock(&log->lock);
     log->reserved--;
-    log->signals.items[log->signals.count++] =
-        (struct logged_signal){OBJECT_HANDLE(VkSemaphore, semaphore), value};
-    if (value > semaphore->sent_value)
-        semaphore->sent_value = value;
+    log->signals.items[log->signals.count++] = signal;
     pthread_mutex_unlock(&log->lock);
     /* A waiter then starts or wakes the thread. */
     hub_wake(log->device->hub);
 }
 
-void signal_log_forget(struct signal_log *log, VkSemaphore semaphore)
+void signal_log_add_value(struct signal_log *log, struct semaphore *semaphore, uint64_t value)
 {
-    pthread_mutex_lock(&log->lock);
-    compact(log, semaphore);
-    while (log->awaited.semaphore == semaphore)
-        pthread_cond_wait(&log->changed, &log->lock);
-    pthread_mutex_unlock(&log->lock);
+    atomic_store_explicit(&semaphore->was_logged, true, memory_order_relaxed);
+    semaphore_note_signal(semaphore, value);
+    signal_log_add(log, (struct logged_signal){.semaphore = OBJECT_HANDLE(VkSemaphore, semaphore),
+                                               .value = value});
 }
 
-void signal_log_count_waiter(struct signal_log *log, int change)
+void signal_log_add_early_wait(struct signal_log *log, struct semaphore *semaphore, uint64_t value)
 {
+    atomic_store_explicit(&semaphore->was_logged, true, memory_order_relaxed);
+    signal_log_add(log, (struct logged_signal){OBJECT_HANDLE(VkSemaphore, semaphore), value,
+                                               .awaited_early = semaphore});
+    log->may_have_early_wait = true;
+}
+
+bool signal_log_gate_early_waits(struct signal_log *log, struct job *job)
+{
+    if (!log->may_have_early_wait)
+        return true;
+    bool had_memory = true, found = false;
     pthread_mutex_lock(&log->lock);
-    log->waiters += change;
+    for (uint32_t i = log->first; had_memory && i < log->signals.count; i++) {
+        const struct logged_signal *wait = &log->signals.items[i];
+        if (!semaphore_lacks_signal(wait->awaited_early, wait->value))
+            continue;
+        found = true;
+        had_memory = job_hold(job, log->device, &wait->awaited_early->object) &&
+                     ARRAY_APPEND(log->device->callbacks, &job->gates,
+                                  (struct gate){.kind = GATE_SIGNAL_SENT,
+                                                .semaphore = wait->awaited_early,
+                                                .value = wait->value});
+    }
+    log->may_have_early_wait = found;
     pthread_mutex_unlock(&log->lock);
+    return had_memory;
+}
+
+void signal_logs_forget(struct device *device, struct logged_signal object)
+{
+    for (struct queue *queue = device->first_queue; queue; queue = queue->next) {
+        struct signal_log *log = &queue->signals;
+        pthread_mutex_lock(&log->lock);
+        compact(log, object);
+        while (is_same_object(log->awaited, object))
+            pthread_cond_wait(&log->changed, &log->lock);
+        pthread_mutex_unlock(&log->lock);
+    }
+}
+
+void signal_logs_count_waiter(struct device *device, int change)
+{
+    for (struct queue *queue = device->first_queue; queue; queue = queue->next) {
+        pthread_mutex_lock(&queue->signals.lock);
+        queue->signals.waiters += change;
+        pthread_mutex_unlock(&queue->signals.lock);
+    }
 }
 
 static void *watch(void *argument)
@@ -112,7 +170,7 @@ static void *watch(void *argument)
         }
         const struct logged_signal signal = log->awaited = log->signals.items[log->first];
         pthread_mutex_unlock(&log->lock);
-        const VkResult result = wait_below(log->device, signal.semaphore, signal.value, UINT64_MAX);
+        const VkResult result = await(log->device, signal, UINT64_MAX);
         hub_wake(log->device->hub);
         pthread_mutex_lock(&log->lock);
         log->awaited = (struct logged_signal){0};
@@ -126,7 +184,7 @@ static void *watch(void *argument)
     return NULL;
 }
 
-bool signal_log_watch(struct signal_log *log)
+static bool start_watching(struct signal_log *log)
 {
     pthread_mutex_lock(&log->lock);
     const bool has_work = log->first < log->signals.count;
@@ -137,4 +195,12 @@ bool signal_log_watch(struct signal_log *log)
     const bool is_watched = log->has_thread || !has_work;
     pthread_mutex_unlock(&log->lock);
     return is_watched;
+}
+
+bool signal_logs_watch(struct device *device)
+{
+    bool are_watched = true;
+    for (struct queue *queue = device->first_queue; queue; queue = queue->next)
+        are_watched &= start_watching(&queue->signals);
+    return are_watched;
 }

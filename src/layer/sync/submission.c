@@ -95,10 +95,7 @@ void submission_begin_batch(struct submission *submission, const void *extension
 
 static bool hold(struct submission *submission, struct job *job, struct object *object)
 {
-    if (!APPEND(&job->held, object))
-        return false;
-    object_ref(object);
-    return true;
+    return check(submission, job_hold(job, submission->queue->device, object));
 }
 
 static void add_driver_wait(struct submission *submission, struct job *job, VkSemaphore semaphore,
@@ -132,6 +129,10 @@ void submission_wait(struct submission *submission, VkSemaphore handle, uint64_t
         (void)APPEND(&job->gates, (struct gate){.kind = GATE_JOB_SENT,
                                                 .queue = holder,
                                                 .value = semaphore->signalled_in});
+    if (semaphore_lacks_signal(semaphore, value))
+        (void)APPEND(
+            &job->gates,
+            (struct gate){.kind = GATE_SIGNAL_SENT, .semaphore = semaphore, .value = value});
     add_driver_wait(submission, job, handle, value);
 }
 
@@ -446,6 +447,9 @@ VkResult submission_commit(struct submission *submission, VkFence fence)
 {
     struct queue *queue = submission->queue;
     add_fence(submission, fence);
+    /* Unsent jobs have those gates already. */
+    if (is_fine(submission) && !queue->unsent)
+        check(submission, signal_log_gate_early_waits(&queue->signals, submission->first));
     vkmtl_command_buffer *marker = add_turn(submission);
     if (is_fine(submission) && !queue->has_worker && needs_worker(submission))
         check(submission, worker_start(queue));

@@ -88,44 +88,60 @@ static VkCommandBuffer commands_at(const struct batch *batch, uint32_t index)
                                 : batch->commands[index];
 }
 
-/* Whether the layer has any part in the batches. Also counts their ordinary timeline signals. */
-static bool survey(const struct device *device, const struct batches *batches,
-                   uint32_t *timeline_signals)
+struct survey {
+    bool concerns_layer;
+    uint32_t early_waits;
+    uint32_t timeline_signals; /* Ordinary ones. */
+};
+
+static struct survey take_survey(const struct device *device, const struct batches *batches)
 {
-    bool has_part = false;
+    struct survey survey = {0};
     for (uint32_t b = 0; b < batches->count; b++) {
         const struct batch batch = batch_at(batches, b);
         for (uint32_t i = 0; i < batch.waits.count; i++) {
             const struct semaphore *semaphore =
                 find_semaphore(device, semaphore_at(&batch.waits, i));
-            has_part |= semaphore_is_shared(semaphore) || semaphore_holder(semaphore);
+            survey.concerns_layer |= semaphore_is_shared(semaphore) || semaphore_holder(semaphore);
+            survey.early_waits += semaphore_lacks_signal(semaphore, value_at(&batch.waits, i));
         }
         for (uint32_t i = 0; i < batch.command_count; i++) {
             const struct command_buffer *commands =
                 find_command_buffer(device, commands_at(&batch, i));
-            has_part |= commands && commands->notes.count;
+            survey.concerns_layer |= commands && commands->notes.count;
         }
         for (uint32_t i = 0; i < batch.signals.count; i++) {
             const struct semaphore *semaphore =
                 find_semaphore(device, semaphore_at(&batch.signals, i));
-            has_part |= semaphore_is_shared(semaphore);
-            *timeline_signals += semaphore_is_ordinary_timeline(semaphore);
+            survey.concerns_layer |= semaphore_is_shared(semaphore);
+            survey.timeline_signals += semaphore_is_ordinary_timeline(semaphore);
         }
     }
-    return has_part;
+    return survey;
 }
 
-static void log_signals(struct queue *queue, const struct batches *batches)
+/* After batches went straight to the driver. Fewer waits may be early than the survey found. */
+static void log_timelines(struct queue *queue, const struct batches *batches, uint32_t early_waits)
 {
     for (uint32_t b = 0; b < batches->count; b++) {
         const struct batch batch = batch_at(batches, b);
+        for (uint32_t i = 0; i < batch.waits.count; i++) {
+            struct semaphore *semaphore =
+                find_semaphore(queue->device, semaphore_at(&batch.waits, i));
+            if (early_waits && semaphore_lacks_signal(semaphore, value_at(&batch.waits, i))) {
+                signal_log_add_early_wait(&queue->signals, semaphore, value_at(&batch.waits, i));
+                early_waits--;
+            }
+        }
         for (uint32_t i = 0; i < batch.signals.count; i++) {
             struct semaphore *semaphore =
                 find_semaphore(queue->device, semaphore_at(&batch.signals, i));
             if (semaphore_is_ordinary_timeline(semaphore))
-                signal_log_add(&queue->signals, semaphore, value_at(&batch.signals, i));
+                signal_log_add_value(&queue->signals, semaphore, value_at(&batch.signals, i));
         }
     }
+    if (early_waits)
+        signal_log_cancel(&queue->signals, early_waits);
 }
 
 static bool is_protected(const struct batches *batches, uint32_t index)
@@ -191,21 +207,26 @@ static VkResult submit(VkQueue handle, const struct batches *batches, VkFence fe
 {
     const struct device *device = device_of(handle);
     struct queue *queue = find_queue(device, handle);
-    uint32_t timeline_signals = 0;
-    const bool has_part = survey(device, batches, &timeline_signals);
-    if (timeline_signals && !signal_log_reserve(&queue->signals, timeline_signals))
+    const struct survey survey = take_survey(device, batches);
+    const bool is_direct = !survey.concerns_layer && !queue->exported &&
+                           queue->finished == queue->last_serial && !device->hub->is_lost;
+    const uint32_t logged =
+        survey.timeline_signals + (fence != VK_NULL_HANDLE) + (is_direct ? survey.early_waits : 0);
+    if (logged && !signal_log_reserve(&queue->signals, logged))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     atomic_store_explicit(&queue->was_used, true, memory_order_relaxed);
 
-    const bool is_direct = !has_part && !queue->exported && queue->finished == queue->last_serial &&
-                           !device->hub->is_lost;
     const VkResult result =
         is_direct ? submit_directly(queue, batches, fence) : submit_as_jobs(queue, batches, fence);
-    if (timeline_signals && result != VK_SUCCESS)
-        signal_log_cancel(&queue->signals, timeline_signals);
-    else if (timeline_signals && is_direct)
-        log_signals(queue, batches);
-    return result;
+    if (logged && result != VK_SUCCESS)
+        signal_log_cancel(&queue->signals, logged);
+    if (!is_direct || result != VK_SUCCESS)
+        return result;
+    if (survey.timeline_signals || survey.early_waits)
+        log_timelines(queue, batches, survey.early_waits);
+    if (fence)
+        signal_log_add(&queue->signals, (struct logged_signal){.fence = fence});
+    return VK_SUCCESS;
 }
 
 VkResult hook_QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo *infos, VkFence fence)

@@ -33,6 +33,29 @@ static void skip_finished(struct queue *queue, struct job *job)
     hub_wake(queue->device->hub);
 }
 
+static void note_signals(struct queue *queue, const struct job *job)
+{
+    struct device *device = queue->device;
+    for (uint32_t i = 0; i < job->signals.records.count; i++) {
+        struct semaphore *semaphore = job->signals.records.items[i];
+        if (!semaphore_is_ordinary_timeline(semaphore))
+            continue;
+        /* A thread that is already waiting in the driver must wake, to learn of the loss. */
+        const VkSemaphoreSignalInfo signal = {VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO, NULL,
+                                              job->signals.handles.items[i],
+                                              job->signals.values.items[i]};
+        if (!job->is_dropped)
+            signal_log_add_value(&queue->signals, semaphore, signal.value);
+        else if (!device->hub->is_closing)
+            (void)device->next.SignalSemaphore(device->handle, &signal);
+        semaphore->unsent_signals--;
+    }
+    if (job->fence && !job->is_dropped)
+        signal_log_add(&queue->signals, (struct logged_signal){.fence = job->fence});
+    if (job->fence)
+        fence_release(device, job->fence);
+}
+
 void queue_mark_sent(struct queue *queue)
 {
     struct job *job = queue->unsent;
@@ -40,16 +63,7 @@ void queue_mark_sent(struct queue *queue)
     queue->sent = job->serial;
     if (job_blocks(job))
         queue->last_blocking = job->serial;
-    for (uint32_t i = 0; i < job->signals.records.count; i++) {
-        struct semaphore *semaphore = job->signals.records.items[i];
-        if (!semaphore_is_ordinary_timeline(semaphore))
-            continue;
-        if (!queue->device->hub->is_lost)
-            signal_log_add(&queue->signals, semaphore, job->signals.values.items[i]);
-        semaphore->unsent_signals--;
-    }
-    if (job->fence)
-        fence_release(queue->device, job->fence);
+    note_signals(queue, job);
     skip_finished(queue, queue->unfinished ? queue->unfinished : job);
 }
 
@@ -115,6 +129,7 @@ static void step(struct queue *queue)
     pthread_mutex_lock(&queue->lock);
 
     if (sends) {
+        next->is_dropped = hub->is_lost;
         queue_mark_sent(queue);
     } else if (running) {
         /* Under the lock, so that whoever sees an effect finds the job finished. */
