@@ -183,6 +183,6 @@ void hook_DestroyImage(VkDevice handle, VkImage image_handle,
     image_dump(&call, image);
     untrack(device, image);
     if (image_is_tracked(image))
-        queues_reap(device);
+        queues_let_go(device, &image->object);
     object_retire(device, OBJECT_IMAGE, HANDLE_BITS(image_handle));
 }

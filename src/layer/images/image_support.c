@@ -108,7 +108,9 @@ bool find_linear_twin(const struct driver *driver, struct support_cache *cache,
         twin->kind.flags |= VK_IMAGE_CREATE_DISJOINT_BIT;
         support = image_support_of(driver, cache, twin->kind);
     }
-    if (!support.takes_host_memory)
+    const bool lacks_disjoint = (twin->kind.flags & VK_IMAGE_CREATE_DISJOINT_BIT) &&
+                                !(support.features.linearTilingFeatures & FEATURE(DISJOINT));
+    if (!support.takes_host_memory || lacks_disjoint)
         return false;
 
     const VkFormatFeatureFlags missing =

@@ -50,6 +50,16 @@ bool job_hold(struct job *job, const struct device *device, struct object *objec
     return true;
 }
 
+bool job_holds(const struct job *job, const struct object *object)
+{
+    bool holds = false;
+    ARRAY_FOR_EACH (held, &job->held)
+        holds |= *held == object;
+    ARRAY_FOR_EACH (image, &job->traffic.images)
+        holds |= &(*image)->object == object;
+    return holds;
+}
+
 void job_recycle(struct queue *queue, struct job *job)
 {
     traffic_clear(&job->traffic, queue->device);

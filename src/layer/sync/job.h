@@ -87,6 +87,7 @@ bool semaphore_list_add(struct semaphore_list *list, const struct device *device
 struct job *job_new(struct queue *queue);
 /* Keeps an object alive for as long as the job. */
 bool job_hold(struct job *job, const struct device *device, struct object *object);
+bool job_holds(const struct job *job, const struct object *object);
 void job_recycle(struct queue *queue, struct job *job);
 /* Also needs the VkQueue to be the caller's, as do the job's own command buffers. */
 void job_free(struct queue *queue, struct job *job);

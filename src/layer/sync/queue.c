@@ -129,11 +129,41 @@ void queues_reap(struct device *device)
     }
 }
 
+/* The serial of the last job that holds the object and has only the driver's part left, or 0. */
+static uint64_t last_holder(const struct queue *queue, const struct object *object)
+{
+    uint64_t serial = 0;
+    for (const struct job *job = queue->oldest; job && job->serial <= queue->finished;
+         job = job->next) {
+        if (job_holds(job, object))
+            serial = job->serial;
+    }
+    return serial;
+}
+
+void queues_let_go(struct device *device, const struct object *object)
+{
+    /* The program has seen such a job end, but lavapipe shows a fence before a timeline. The limit
+     * is for a program that has not. */
+    const uint64_t patience = 100 * NANOSECONDS_PER_MILLISECOND;
+    for (struct queue *queue = device->first_queue; queue && object && object->references > 1;
+         queue = queue->next) {
+        pthread_mutex_lock(&queue->lock);
+        queue_reap(queue);
+        const uint64_t serial = device->hub->is_lost ? 0 : last_holder(queue, object);
+        if (serial) {
+            pthread_mutex_unlock(&queue->lock);
+            (void)wait_below(device, queue->progress, serial, patience);
+            pthread_mutex_lock(&queue->lock);
+            queue_reap(queue);
+        }
+        pthread_mutex_unlock(&queue->lock);
+    }
+}
+
 void queues_release(struct device *device, enum object_kind kind, uint64_t handle)
 {
-    const struct object *object = map_get(&device->objects[kind], handle);
-    if (object && object->references > 1)
-        queues_reap(device);
+    queues_let_go(device, map_get(&device->objects[kind], handle));
     object_retire(device, kind, handle);
 }
 

@@ -54,6 +54,8 @@ void queue_unlock(struct queue *queue);
 /* Lets go of what finished jobs hold. */
 void queue_reap(struct queue *queue); /* Needs its lock. */
 void queues_reap(struct device *device);
+/* The same, until no ended job holds `object`, which may be NULL. */
+void queues_let_go(struct device *device, const struct object *object);
 /* Retires an object that jobs may hold. It is destroyed now, unless one of them is unfinished. */
 void queues_release(struct device *device, enum object_kind kind, uint64_t handle);
 
