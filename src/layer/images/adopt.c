@@ -71,18 +71,10 @@ static void take_texture(const struct device *device, struct image *image, uint3
         plane_locate_in_texture(device, plane, texture);
 }
 
-/* Textures that are all on one surface make it the image's. */
 static void finish_import(struct image *image)
 {
-    struct sharing *sharing = image->sharing;
-    vkmtl_iosurface *surface = vkmtl_texture_iosurface(sharing->planes[0].texture);
-    for (uint32_t i = 1; i < image->plane_count; i++) {
-        if (vkmtl_texture_iosurface(sharing->planes[i].texture) != surface)
-            surface = NULL;
-    }
-    sharing->surface = vkmtl_retain(surface);
-    sharing->was_brought = sharing->is_imported = true;
-    atomic_store_explicit(&sharing->has_storage, true, memory_order_release);
+    image->sharing->was_brought = image->sharing->is_imported = true;
+    atomic_store_explicit(&image->sharing->has_storage, true, memory_order_release);
 }
 
 static bool adopt_textures(const struct call *call, struct image *image,
@@ -171,7 +163,7 @@ VkResult image_adopt(const struct call *call, struct image *image, const struct 
     bool fits = true;
     if (creation->texture)
         fits = adopt_textures(call, image, creation->texture) &&
-               (!surface || surface == image->sharing->surface ||
+               (!surface || surface == storage_surface(image) ||
                 MISFIT("the imported textures are not on the imported IOSurface"));
     else if (surface)
         fits = adopt_surface(call, image, surface);

@@ -29,9 +29,8 @@ VkExtent3D image_plane_extent(const struct image *image, uint32_t plane)
 
 void image_watch(struct device *device, struct image *image)
 {
-    if (!image->is_watched)
-        atomic_fetch_add(&device->watched_images, 1);
-    image->is_watched = true;
+    if (device_set_watched(device, &image->object, &image->is_watched, true))
+        device->watched_images++;
 }
 
 VkResult image_track(struct device *device, struct image *image)
@@ -109,7 +108,7 @@ static VkResult create_shared(const struct call *call, struct image *image, stru
     if (result != VK_SUCCESS)
         return result;
     struct driver_layout layout;
-    image_read_layout(device, image, &layout);
+    image_recall_layout(device, image, &plan->info, &layout);
     image_fix_requirements(device, image, plan->is_placed, layout.requirements,
                            image->sharing->requirements);
     if (plan->is_placed)
@@ -157,6 +156,8 @@ VkResult hook_CreateImage(VkDevice handle, const VkImageCreateInfo *info,
 void image_finish(struct device *device, struct image *image)
 {
     untrack(device, image);
+    if (device_set_watched(device, &image->object, &image->is_watched, false))
+        device->watched_images--;
     if (image->sharing)
         shadow_stop(device, image);
     destroy_below(device, image);
@@ -167,8 +168,6 @@ void image_finish(struct device *device, struct image *image)
         storage_release(image);
         host_free(image->sharing);
     }
-    if (image->is_watched)
-        atomic_fetch_sub(&device->watched_images, 1);
 }
 
 void hook_DestroyImage(VkDevice handle, VkImage image_handle,

@@ -80,7 +80,7 @@ struct image {
     bool takes_host_memory;
     bool needs_detour;
     bool lost_preinitialized; /* External memory needs UNDEFINED, so barriers are rewritten. */
-    bool is_watched;          /* Counted in the device's `watched_images`. */
+    atomic_bool is_watched;
     VkDeviceMemory own_memory[MAX_PLANES]; /* Bound in place of the program's. */
 
     VkDeviceMemory memory; /* The program's latest binding. */

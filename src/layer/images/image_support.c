@@ -6,6 +6,12 @@
 #include "loader/physical_device.h"
 #include "util/numbers.h"
 
+enum {
+    ENTRY_EMPTY,
+    ENTRY_FILLING,
+    ENTRY_FILLED
+};
+
 /* False when the driver gave no answer, which must not be remembered. */
 static bool ask_driver(const struct driver *driver, struct image_kind kind,
                        struct image_support *support)
@@ -48,21 +54,27 @@ static bool ask_driver(const struct driver *driver, struct image_kind kind,
 struct image_support image_support_of(const struct driver *driver, struct support_cache *cache,
                                       struct image_kind kind)
 {
-    struct image_support support;
-    if (!cache) {
-        (void)ask_driver(driver, kind, &support);
-        return support;
-    }
+    enum {
+        MOST_PROBES = 8
+    };
     const uint32_t hash =
         (kind.format * 31U + kind.usage * 7U + kind.flags * 3U + kind.type) * 2U + kind.tiling;
-    struct support_entry *entry = &cache->entries[hash % COUNT_OF(cache->entries)];
-    pthread_mutex_lock(&cache->lock);
-    if (!entry->is_filled || memcmp(&entry->kind, &kind, sizeof(kind)) != 0) {
-        entry->kind = kind;
-        entry->is_filled = ask_driver(driver, kind, &entry->support);
+    struct support_entry *vacant = NULL;
+    for (uint32_t probe = 0; cache && !vacant && probe < MOST_PROBES; probe++) {
+        struct support_entry *entry = &cache->entries[(hash + probe) % COUNT_OF(cache->entries)];
+        if (entry->state == ENTRY_FILLED && memcmp(&entry->kind, &kind, sizeof(kind)) == 0)
+            return entry->support;
+        if (entry->state == ENTRY_EMPTY)
+            vacant = entry;
     }
-    support = entry->support;
-    pthread_mutex_unlock(&cache->lock);
+    struct image_support support;
+    unsigned empty = ENTRY_EMPTY;
+    if (ask_driver(driver, kind, &support) && vacant &&
+        atomic_compare_exchange_strong(&vacant->state, &empty, ENTRY_FILLING)) {
+        vacant->kind = kind;
+        vacant->support = support;
+        vacant->state = ENTRY_FILLED;
+    }
     return support;
 }
 

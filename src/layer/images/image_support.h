@@ -2,7 +2,7 @@
 #ifndef LAYER_IMAGES_IMAGE_SUPPORT_H
 #define LAYER_IMAGES_IMAGE_SUPPORT_H
 
-#include <pthread.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 
 #include "util/vulkan.h"
@@ -24,14 +24,13 @@ struct image_support {
     VkFormatProperties features;
 };
 
-/* Players create the same kind of image every frame. */
+/* Players create the same kind of image every frame. An entry is filled once, and read unlocked. */
 struct support_cache {
-    pthread_mutex_t lock;
     struct support_entry {
-        bool is_filled;
+        atomic_uint state;
         struct image_kind kind;
         struct image_support support;
-    } entries[32];
+    } entries[128];
 };
 
 /* `cache` may be NULL. */

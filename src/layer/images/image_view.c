@@ -33,6 +33,23 @@ static VkImageUsageFlags inherited_usage(const struct image *image, VkImageAspec
                                                : image->stencil_usage;
 }
 
+static VkResult share_late(const struct call *call, struct image *image)
+{
+    struct device *device = call->device;
+    const bool was_tracked = image_is_tracked(image);
+    const VkResult result = image_share_late(call, image);
+    /* The table and the new view hold it; any more references are earlier views. */
+    if (was_tracked || !image_is_tracked(image) || image->object.references <= 2)
+        return result;
+    pthread_mutex_lock(&device->objects_lock);
+    MAP_FOR_EACH (struct image_view, view, &device->objects[OBJECT_IMAGE_VIEW]) {
+        if (view->image == image)
+            (void)device_set_watched(device, &view->object, &view->is_watched, true);
+    }
+    pthread_mutex_unlock(&device->objects_lock);
+    return result;
+}
+
 VkResult hook_CreateImageView(VkDevice handle, const VkImageViewCreateInfo *info,
                               const VkAllocationCallbacks *callbacks, VkImageView *out)
 {
@@ -51,7 +68,7 @@ VkResult hook_CreateImageView(VkDevice handle, const VkImageViewCreateInfo *info
     VkResult result = creation_init(&creation, &call, CREATES_IMAGE_VIEW, info->pNext);
     view->is_declared = creation.declared != 0;
     if (result == VK_SUCCESS && view->is_declared && image && !image->declared)
-        result = image_share_late(&call, image);
+        result = share_late(&call, image);
     if (result == VK_SUCCESS) {
         VkImageViewUsageCreateInfo usage = {.sType =
                                                 VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO};
@@ -66,6 +83,8 @@ VkResult hook_CreateImageView(VkDevice handle, const VkImageViewCreateInfo *info
     }
     creation_finish(&creation);
     OBJECT_PUBLISH(device, view, out, result);
+    if (*out && image_is_tracked(image))
+        (void)device_set_watched(device, &view->object, &view->is_watched, true);
     return result;
 }
 
@@ -76,8 +95,11 @@ void image_view_finish(struct device *device, struct image_view *view)
                                       view->object.callbacks);
     if (!view->image)
         return;
-    for (uint32_t plane = 0; plane < view->image->plane_count; plane++)
-        vkmtl_release(view->textures[plane]);
+    (void)device_set_watched(device, &view->object, &view->is_watched, false);
+    for (uint32_t plane = 0; plane < view->image->plane_count; plane++) {
+        if (view->textures[plane])
+            vkmtl_release(view->textures[plane]);
+    }
     object_unref(device, &view->image->object);
 }
 

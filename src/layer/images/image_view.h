@@ -12,6 +12,7 @@ struct image_view {
     VkComponentMapping components;
     VkImageSubresourceRange range; /* With real counts. Of a 3D image's 2D view, depth slices. */
     bool is_declared;
+    atomic_bool is_watched;
     vkmtl_texture *_Atomic textures[MAX_PLANES];
 };
 

@@ -1,5 +1,7 @@
 #include "images/requirements.h"
 
+#include <string.h>
+
 #include "images/image_plan.h"
 #include "memory/pages.h"
 #include "util/numbers.h"
@@ -42,6 +44,31 @@ void image_read_layout(struct device *device, const struct image *image,
         layout->offsets[plane] = answer.offset;
         layout->pitches[plane] = answer.rowPitch;
     }
+}
+
+void image_recall_layout(struct device *device, const struct image *image,
+                         const VkImageCreateInfo *info, struct driver_layout *layout)
+{
+    const VkExternalMemoryImageCreateInfo *external = info->pNext;
+    if (external->pNext || !image->is_linear || !image_is_flat(image) ||
+        info->sharingMode != VK_SHARING_MODE_EXCLUSIVE) {
+        image_read_layout(device, image, layout);
+        return;
+    }
+    const struct layout_key key = {info->format,          info->usage,        info->flags,
+                                   external->handleTypes, info->extent.width, info->extent.height};
+    struct layout_cache *cache = &device->layouts;
+    pthread_mutex_lock(&cache->lock);
+    struct layout_entry *entry = cache->entries, *end = cache->entries + COUNT_OF(cache->entries);
+    while (entry < end && memcmp(&entry->key, &key, sizeof(key)) != 0)
+        entry++;
+    if (entry == end) {
+        entry = &cache->entries[cache->fills++ % COUNT_OF(cache->entries)];
+        entry->key = key;
+        image_read_layout(device, image, &entry->layout);
+    }
+    *layout = entry->layout;
+    pthread_mutex_unlock(&cache->lock);
 }
 
 static void fix_one(const struct device *device, const struct image *image, bool is_placed,

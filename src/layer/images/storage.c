@@ -253,6 +253,19 @@ VkResult storage_create_in_bindings(const struct call *call, struct image *image
     return conclude(call, image, made);
 }
 
+vkmtl_iosurface *storage_surface(const struct image *image)
+{
+    const struct sharing *sharing = image->sharing;
+    if (!sharing->is_imported)
+        return sharing->surface;
+    vkmtl_iosurface *surface = vkmtl_texture_iosurface(sharing->planes[0].texture);
+    for (uint32_t i = 1; i < image->plane_count; i++) {
+        if (vkmtl_texture_iosurface(sharing->planes[i].texture) != surface)
+            return NULL;
+    }
+    return surface;
+}
+
 void storage_close_descriptor(struct sharing *sharing)
 {
     if (sharing->pages_descriptor >= 0)
@@ -353,14 +366,15 @@ vkmtl_iosurface *image_surface(const struct call *call, struct image *image)
 {
     const bool is_expected = (image->declared & EXPORT_BIT(IOSURFACE)) || call->device->share_all;
     if (!is_expected)
-        return image->sharing && image->sharing->has_storage ? image->sharing->surface : NULL;
+        return image->sharing && image->sharing->has_storage ? storage_surface(image) : NULL;
     if (!ensure_storage(call, image))
         return NULL;
-    if (!image->sharing->surface)
+    vkmtl_iosurface *surface = storage_surface(image);
+    if (!surface)
         report(
             call, NOTICE_UNSHAREABLE, &image->object, "no IOSurface is under the image: %s",
             image->sharing->is_imported
                 ? "its imported textures are on none"
                 : "it must be declared, 2D and of uncompressed colour, with 1 level and 1 layer");
-    return image->sharing->surface;
+    return surface;
 }

@@ -20,6 +20,8 @@ VkResult storage_create(const struct call *call, struct image *image,
 /* On the buffers of the image's bindings, which must exist. */
 VkResult storage_create_in_bindings(const struct call *call, struct image *image,
                                     const struct driver_layout *layout);
+/* The image's own, or the one that all its imported textures are on. Borrowed, or NULL. */
+vkmtl_iosurface *storage_surface(const struct image *image);
 void storage_release(struct image *image);
 void storage_close_descriptor(struct sharing *sharing);
 

@@ -15,7 +15,7 @@ static void device_free(struct device *device)
     pthread_mutex_destroy(&device->mirror_lock);
     pthread_mutex_destroy(&device->storage_lock);
     pthread_mutex_destroy(&device->shadow_lock);
-    pthread_mutex_destroy(&device->support.lock);
+    pthread_mutex_destroy(&device->layouts.lock);
     host_free(device->object.name);
     host_free(device);
 }
@@ -41,7 +41,7 @@ static struct device *device_new(const struct driver *driver,
     pthread_mutex_init(&device->mirror_lock, NULL);
     pthread_mutex_init(&device->storage_lock, NULL);
     pthread_mutex_init(&device->shadow_lock, NULL);
-    pthread_mutex_init(&device->support.lock, NULL);
+    pthread_mutex_init(&device->layouts.lock, NULL);
     return device;
 }
 

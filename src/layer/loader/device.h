@@ -7,10 +7,16 @@
 #ifndef LAYER_LOADER_DEVICE_H
 #define LAYER_LOADER_DEVICE_H
 
-#include "images/image_support.h"
+#include <limits.h>
+
+#include "images/driver_layout.h"
 #include "loader/physical_device.h"
 
 struct hub;
+
+enum {
+    WATCH_FILTER_BITS = 11
+};
 
 struct device {
     struct object object;
@@ -34,6 +40,7 @@ struct device {
     uint32_t host_memory_types;       /* Those that can import host pages. */
     atomic_bool expects_late_sharing; /* See memory/allocate.c. */
     struct support_cache support;
+    struct layout_cache layouts;
 
     pthread_mutex_t objects_lock;
     struct map objects[OBJECT_TABLE_COUNT];
@@ -47,8 +54,11 @@ struct device {
 
     /* While these are zero, recording hooks have nothing to look up. */
     atomic_uint watched_images;
-    atomic_uint watched_sets;
+
     atomic_uint shared_event_count;
+    /* By a hash of the handle, how many images, views and descriptor sets the hooks must look at.
+     */
+    atomic_uint watch_filter[1 << WATCH_FILTER_BITS];
 
     _Atomic uint64_t last_recording;
 
@@ -70,6 +80,26 @@ static inline bool device_is_served(const struct device *device)
         return map_get(&device->objects[OBJECT_##KIND], HANDLE_BITS(handle));                      \
     }
 OBJECT_KINDS(DEVICE_FINDER)
+
+static inline size_t watch_slot(uint64_t handle)
+{
+    return (size_t)(handle * UINT64_C(0x9e3779b97f4a7c15) >> (64 - WATCH_FILTER_BITS));
+}
+
+/* False for nearly every object that is not watched, and for none that is. */
+#define MAY_BE_WATCHED(device, handle)                                                             \
+    (!is_zero(&(device)->watch_filter[watch_slot(HANDLE_BITS(handle))]))
+
+/* `flag` is the object's own record of whether it is counted. True when that changed. */
+static inline bool device_set_watched(struct device *device, const struct object *object,
+                                      atomic_bool *flag, bool is_watched)
+{
+    if (atomic_load_explicit(flag, memory_order_relaxed) == is_watched ||
+        atomic_exchange(flag, is_watched) == is_watched)
+        return false;
+    atomic_fetch_add(&device->watch_filter[watch_slot(object->handle)], is_watched ? 1 : UINT_MAX);
+    return true;
+}
 
 static inline bool is_zero(const atomic_uint *counter)
 {

@@ -27,7 +27,18 @@ bool registry_add_instance(VkInstance handle, struct instance *instance)
 
 bool registry_add_device(VkDevice handle, struct device *device)
 {
-    return add(&registry.devices, dispatch_key(handle), device);
+    const uint64_t key = dispatch_key(handle);
+    if (!add(&registry.devices, key, device))
+        return false;
+    struct device *none = NULL;
+    if (atomic_compare_exchange_strong(&shortcut_of(key)->device, &none, device))
+        shortcut_of(key)->key = key;
+    return true;
+}
+
+struct device *registry_find_device(uint64_t key)
+{
+    return map_get(&registry.devices, key);
 }
 
 void registry_remove_instance(VkInstance handle)
@@ -37,5 +48,10 @@ void registry_remove_instance(VkInstance handle)
 
 void registry_remove_device(VkDevice handle)
 {
-    take_out(&registry.devices, dispatch_key(handle));
+    const uint64_t key = dispatch_key(handle);
+    if (shortcut_of(key)->key == key) {
+        shortcut_of(key)->key = 0;
+        shortcut_of(key)->device = NULL;
+    }
+    take_out(&registry.devices, key);
 }

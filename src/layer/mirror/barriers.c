@@ -77,7 +77,9 @@ static void follow(struct command_buffer *commands, const struct image *image,
         *copy = NULL;                                                                              \
         for (uint32_t i = 0; i < count; i++) {                                                     \
             const Barrier *barrier = &barriers[i];                                                 \
-            const struct image *image = find_image(device, barrier->image);                        \
+            const struct image *image = MAY_BE_WATCHED(device, barrier->image)                     \
+                                            ? find_image(device, barrier->image)                   \
+                                            : NULL;                                                \
             struct command_buffer *commands =                                                      \
                 image && image->is_watched ? find_command_buffer(device, handle) : NULL;           \
             if (!commands)                                                                         \
@@ -116,7 +118,10 @@ void hook_CmdPipelineBarrier(VkCommandBuffer commands, VkPipelineStageFlags from
 {
     struct device *device = device_of(commands);
     VkImageMemoryBarrier *copy = NULL;
-    if (!is_zero(&device->watched_images))
+    uint32_t plain = 0;
+    while (plain < image_count && !MAY_BE_WATCHED(device, images[plain].image))
+        plain++;
+    if (plain < image_count)
         images = follow_barriers(device, commands, BARRIER_ALONE, image_count, images, &copy);
     device->next.CmdPipelineBarrier(commands, from, to, flags, memory_count, memory, buffer_count,
                                     buffers, image_count, images);

@@ -32,7 +32,8 @@ struct note note_of_view(const struct image_view *view, enum note_kind kind, VkI
 static inline const struct image_view *find_tracked_view(const struct device *device,
                                                          VkImageView handle)
 {
-    const struct image_view *view = find_image_view(device, handle);
+    const struct image_view *view =
+        MAY_BE_WATCHED(device, handle) ? find_image_view(device, handle) : NULL;
     return view && image_is_tracked(view->image) ? view : NULL;
 }
 

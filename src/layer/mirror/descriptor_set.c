@@ -133,8 +133,7 @@ void hook_DestroyDescriptorPool(VkDevice handle, VkDescriptorPool pool,
 
 void descriptor_set_watch(struct device *device, struct descriptor_set *set)
 {
-    if (!atomic_exchange(&set->is_watched, true))
-        atomic_fetch_add(&device->watched_sets, 1);
+    (void)device_set_watched(device, &set->object, &set->is_watched, true);
 }
 
 void descriptor_set_finish(struct device *device, struct descriptor_set *set)
@@ -143,8 +142,7 @@ void descriptor_set_finish(struct device *device, struct descriptor_set *set)
     MAP_FOR_EACH (struct note, note, &set->slots)
         host_free(note);
     map_finish(&set->slots);
-    if (set->is_watched)
-        atomic_fetch_sub(&device->watched_sets, 1);
+    (void)device_set_watched(device, &set->object, &set->is_watched, false);
     object_unref(device, &set->layout->object);
 }
 
@@ -170,8 +168,7 @@ static bool make_records(struct device *device, const struct descriptor_pool *po
             return false;
         object_ref(&layout->object);
         set->layout = layout;
-        if (layout->is_late)
-            descriptor_set_watch(device, set);
+
         list_add(made, &set->in_pool);
         ++*count;
     }
@@ -199,7 +196,9 @@ VkResult hook_AllocateDescriptorSets(VkDevice handle, const VkDescriptorSetAlloc
         list_remove(&set->in_pool);
         list_add(&pool->sets, &set->in_pool);
         set->object.is_reserved = is_ready;
-        (void)object_publish(device, &set->object, HANDLE_BITS(out[i]), result);
+        if (object_publish(device, &set->object, HANDLE_BITS(out[i]), result) == VK_SUCCESS &&
+            set->layout->is_late)
+            descriptor_set_watch(device, set);
     }
     return result;
 }

@@ -28,7 +28,7 @@ struct descriptor_set {
     struct set_layout *layout; /* Referenced. */
     struct map slots; /* A slot's number, from 1, to the note of the tracked image in it. */
     _Atomic uint64_t last_noted_in; /* A command buffer's `recording`. */
-    atomic_bool is_watched;         /* Counted in the device's `watched_sets`. */
+    atomic_bool is_watched;         /* It is late, or has held a tracked image. */
     atomic_bool is_unknown;         /* Memory ran out during an update, which cannot fail. */
 };
 

@@ -43,7 +43,7 @@ static void follow_images(const struct destination *to, VkDescriptorType type, u
 {
     struct device *device = to->device;
     struct descriptor_set *set =
-        is_zero(&device->watched_sets) ? NULL : find_descriptor_set(device, to->set);
+        MAY_BE_WATCHED(device, to->set) ? find_descriptor_set(device, to->set) : NULL;
     const bool may_replace = set && !map_is_empty(&set->slots);
     for (uint32_t i = 0; i < count; i++) {
         VkDescriptorImageInfo info;
@@ -100,17 +100,43 @@ static void follow_copy(struct device *device, const VkCopyDescriptorSet *copy)
     pthread_mutex_unlock(&device->mirror_lock);
 }
 
+static inline bool may_concern_layer(const struct device *device, uint32_t count,
+                                     const VkWriteDescriptorSet *writes)
+{
+    for (const VkWriteDescriptorSet *write = writes; count > 0; count--, write++) {
+        if (!descriptor_holds_image(write->descriptorType))
+            continue;
+        if (MAY_BE_WATCHED(device, write->dstSet))
+            return true;
+        for (uint32_t i = 0; i < write->descriptorCount; i++) {
+            if (MAY_BE_WATCHED(device, write->pImageInfo[i].imageView))
+                return true;
+        }
+    }
+    return false;
+}
+
+static SLOW_PATH void update_watched(VkDevice handle, uint32_t write_count,
+                                     const VkWriteDescriptorSet *writes, uint32_t copy_count,
+                                     const VkCopyDescriptorSet *copies)
+{
+    struct device *device = device_of(handle);
+    follow_writes((struct destination){.device = device}, write_count, writes);
+    for (uint32_t i = 0; i < copy_count; i++)
+        follow_copy(device, &copies[i]);
+    device->next.UpdateDescriptorSets(handle, write_count, writes, copy_count, copies);
+}
+
 void hook_UpdateDescriptorSets(VkDevice handle, uint32_t write_count,
                                const VkWriteDescriptorSet *writes, uint32_t copy_count,
                                const VkCopyDescriptorSet *copies)
 {
-    struct device *device = device_of(handle);
-    if (!is_zero(&device->watched_images)) {
-        follow_writes((struct destination){.device = device}, write_count, writes);
-        for (uint32_t i = 0; i < copy_count; i++)
-            follow_copy(device, &copies[i]);
-    }
-    device->next.UpdateDescriptorSets(handle, write_count, writes, copy_count, copies);
+    const struct device *device = device_if_near(handle);
+    if (device && (is_zero(&device->watched_images) ||
+                   (!copy_count && !may_concern_layer(device, write_count, writes))))
+        device->next.UpdateDescriptorSets(handle, write_count, writes, copy_count, copies);
+    else
+        update_watched(handle, write_count, writes, copy_count, copies);
 }
 
 VkResult hook_CreateDescriptorUpdateTemplate(VkDevice handle,
@@ -241,7 +267,8 @@ static void note_sets(struct device *device, VkCommandBuffer handle, uint32_t co
                       const VkDescriptorSet *sets)
 {
     for (uint32_t i = 0; i < count; i++) {
-        struct descriptor_set *set = find_descriptor_set(device, sets[i]);
+        struct descriptor_set *set =
+            MAY_BE_WATCHED(device, sets[i]) ? find_descriptor_set(device, sets[i]) : NULL;
         struct command_buffer *commands =
             set && set->is_watched ? find_command_buffer(device, handle) : NULL;
         if (commands)
@@ -249,16 +276,31 @@ static void note_sets(struct device *device, VkCommandBuffer handle, uint32_t co
     }
 }
 
+static SLOW_PATH void bind_watched(VkCommandBuffer commands, VkPipelineBindPoint point,
+                                   VkPipelineLayout layout, uint32_t first, uint32_t count,
+                                   const VkDescriptorSet *sets, uint32_t offset_count,
+                                   const uint32_t *offsets)
+{
+    struct device *device = device_of(commands);
+    note_sets(device, commands, count, sets);
+    device->next.CmdBindDescriptorSets(commands, point, layout, first, count, sets, offset_count,
+                                       offsets);
+}
+
 void hook_CmdBindDescriptorSets(VkCommandBuffer commands, VkPipelineBindPoint point,
                                 VkPipelineLayout layout, uint32_t first, uint32_t count,
                                 const VkDescriptorSet *sets, uint32_t offset_count,
                                 const uint32_t *offsets)
 {
-    struct device *device = device_of(commands);
-    if (!is_zero(&device->watched_sets))
-        note_sets(device, commands, count, sets);
-    device->next.CmdBindDescriptorSets(commands, point, layout, first, count, sets, offset_count,
-                                       offsets);
+    const struct device *device = device_if_near(commands);
+    uint32_t plain = 0;
+    while (device && plain < count && !MAY_BE_WATCHED(device, sets[plain]))
+        plain++;
+    if (device && plain == count)
+        device->next.CmdBindDescriptorSets(commands, point, layout, first, count, sets,
+                                           offset_count, offsets);
+    else
+        bind_watched(commands, point, layout, first, count, sets, offset_count, offsets);
 }
 
 void hook_CmdBindDescriptorSets2(VkCommandBuffer commands, const VkBindDescriptorSetsInfo *info)

@@ -14,8 +14,7 @@ struct side {
 static inline struct side side_of(const struct device *device, VkCommandBuffer commands,
                                   VkImage handle, VkImageLayout layout)
 {
-    const struct image *image =
-        is_zero(&device->watched_images) ? NULL : find_image(device, handle);
+    const struct image *image = MAY_BE_WATCHED(device, handle) ? find_image(device, handle) : NULL;
     return (struct side){image_is_tracked(image) ? find_command_buffer(device, commands) : NULL,
                          image, layout};
 }
@@ -152,7 +151,8 @@ static void note_copy(const struct pair *pair, VkImageSubresourceLayers from,
     note_read(&pair->from, from);
     if (!pair->to.commands)
         return;
-    const VkExtent2D source = block_of(pair->from.image), target = block_of(pair->to.image);
+    const VkExtent2D source = block_of(find_image(pair->device, pair->source.image)),
+                     target = block_of(pair->to.image);
     extent.width = (uint32_t)divide_up(extent.width, source.width) * target.width;
     extent.height = (uint32_t)divide_up(extent.height, source.height) * target.height;
     note_write(&pair->to, to, (struct box){offset, extent});
