@@ -5,6 +5,7 @@
 
 #include <vkmetal/types.h>
 
+/* NOLINTBEGIN(bugprone-reserved-identifier,readability-redundant-declaration): Apple's own */
 typedef struct objc_class *Class;
 typedef struct objc_object *id;
 typedef const struct objc_selector *SEL;
@@ -71,5 +72,6 @@ uint32_t IOSurfaceGetID(vkmtl_iosurface *surface);
 vkmtl_iosurface *IOSurfaceLookup(uint32_t surface_id);
 unsigned IOSurfaceCreateMachPort(vkmtl_iosurface *surface);
 vkmtl_iosurface *IOSurfaceLookupFromMachPort(unsigned port);
+/* NOLINTEND(bugprone-reserved-identifier,readability-redundant-declaration) */
 
 #endif

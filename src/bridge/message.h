@@ -72,6 +72,7 @@ static inline void drain_pool(void *const *pool)
         AUTORELEASE_POOL;                                                                          \
         SEND(void, __VA_ARGS__);                                                                   \
     } while (0)
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types and names. */
 #define ACTION(function, receiver_type, receiver, name)                                            \
     void function(receiver_type *receiver)                                                         \
     {                                                                                              \
@@ -102,6 +103,7 @@ static inline size_t image_pitch(size_t bytes_per_image, vkmtl_size size)
         AUTORELEASE_POOL;                                                                          \
         return SEND(result *, receiver, name);                                                     \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Copies an NSString, or nil, as snprintf would. */
 size_t copy_string(id string, char *text, size_t capacity);

@@ -7,7 +7,7 @@
 #ifdef __APPLE__
 void objc_msgSend(void);
 #else
-IMP objc_msg_lookup(id receiver, SEL selector);
+IMP objc_msg_lookup(id receiver, SEL selector); /* NOLINT(readability-redundant-declaration) */
 #endif
 
 /* No method that the bridge calls returns a structure in memory, so none needs objc_msgSend_stret.

@@ -28,7 +28,7 @@ TEST(a_string_counts_utf16_units_and_takes_only_valid_text)
 TEST(a_constant_string_is_immortal_and_equals_a_made_one)
 {
     CFStringRef made = CFStringCreateWithCString(NULL, "key", kCFStringEncodingASCII);
-    CFRelease(CFSTR("key"));
+    vkmtl_release((void *)CFSTR("key"));
     assert_ptr_equal(CFSTR("key"), CFSTR("key"));
     assert_true(CFEqual(made, CFSTR("key")));
     assert_false(CFEqual(made, CFSTR("other")));
@@ -52,7 +52,7 @@ TEST(a_number_converts_and_says_when_that_loses_something)
     assert_int_equal(CFGetTypeID(real), CFNumberGetTypeID());
     assert_int_equal(CFGetTypeID(kCFBooleanTrue), CFBooleanGetTypeID());
     assert_true(CFBooleanGetValue(kCFBooleanTrue) && !CFBooleanGetValue(kCFBooleanFalse));
-    REFUSED_ZERO(CFNumberCreate(NULL, 17, &wide), "CFNumberCreate", "not a CFNumberType");
+    REFUSED_ZERO(CFNumberGetValue(whole, 17, &wide), "CFNumberGetValue", "not a CFNumberType");
     REFUSED_ZERO(CFNumberGetValue(whole, kCFNumberIntType, NULL), "CFNumberGetValue", "NULL");
     CFRelease(whole);
     CFRelease(real);

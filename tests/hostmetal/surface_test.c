@@ -98,7 +98,7 @@ TEST(geometry_that_does_not_add_up_is_refused)
                      cases[i].rule);
 }
 
-/* Of a 1x1 surface, with one more property, whose value it consumes. */
+/* Of a 1x1 surface, with one more property. */
 static IOSurfaceRef create_with(CFStringRef key, CFTypeRef value)
 {
     CFMutableDictionaryRef properties = CFDictionaryCreateMutable(
@@ -108,7 +108,6 @@ static IOSurfaceRef create_with(CFStringRef key, CFTypeRef value)
     CFDictionarySetValue(properties, key, value);
     IOSurfaceRef surface = IOSurfaceCreate(properties);
     CFRelease(properties);
-    CFRelease(value);
     return surface;
 }
 
@@ -118,20 +117,22 @@ TEST(properties_of_the_wrong_type_are_refused_by_name)
     REFUSED_ZERO(IOSurfaceCreate(NULL), "IOSurfaceCreate", "is nil");
     REFUSED_ZERO(create_with(kIOSurfaceWidth, CFSTR("1")), "IOSurfaceCreate",
                  "IOSurfaceWidth must be of type NSNumber");
-    REFUSED_ZERO(create_with(kIOSurfaceHeight, CFNumberCreate(NULL, kCFNumberIntType, &(int){-1})),
+    REFUSED_ZERO(create_with(kIOSurfaceHeight,
+                             CFAutorelease(CFNumberCreate(NULL, kCFNumberIntType, &(int){-1}))),
                  "IOSurfaceCreate", "IOSurfaceHeight is negative");
-    REFUSED_ZERO(
-        create_with(kIOSurfaceHeight, CFNumberCreate(NULL, kCFNumberDoubleType, &(double){1.5})),
-        "IOSurfaceCreate", "not a whole number");
+    REFUSED_ZERO(create_with(kIOSurfaceHeight, CFAutorelease(CFNumberCreate(
+                                                   NULL, kCFNumberDoubleType, &(double){1.5}))),
+                 "IOSurfaceCreate", "not a whole number");
     REFUSED_ZERO(create_with(kIOSurfaceIsGlobal, CFSTR("yes")), "IOSurfaceCreate",
                  "IOSurfaceIsGlobal");
     REFUSED_ZERO(create_with(kIOSurfacePlaneInfo, kCFBooleanTrue), "IOSurfaceCreate",
                  "must be of type NSArray");
-    REFUSED_ZERO(
-        create_with(kIOSurfacePlaneInfo, CFArrayCreate(NULL, strings, 1, &kCFTypeArrayCallBacks)),
-        "IOSurfaceCreate", "each item");
-    IOSurfaceRef surface = create_with(kIOSurfacePixelFormat,
-                                       CFNumberCreate(NULL, kCFNumberSInt32Type, &(int32_t){-2}));
+    REFUSED_ZERO(create_with(kIOSurfacePlaneInfo, CFAutorelease(CFArrayCreate(
+                                                      NULL, strings, 1, &kCFTypeArrayCallBacks))),
+                 "IOSurfaceCreate", "each item");
+    IOSurfaceRef surface =
+        create_with(kIOSurfacePixelFormat,
+                    CFAutorelease(CFNumberCreate(NULL, kCFNumberSInt32Type, &(int32_t){-2})));
     assert_int_equal(IOSurfaceGetPixelFormat(surface), 0xFFFFFFFE);
     vkmtl_release(surface);
 }

@@ -17,7 +17,8 @@ static void expect_distinct_subresources(const vkmtl_texture_descriptor *shape, 
 {
     vkmtl_texture *texture = vkmtl_device_new_texture(device, shape);
     const size_t levels = vkmtl_texture_mipmap_level_count(texture);
-    for (size_t i = 0; i < 2 * slices * levels; i++) {
+    assert_int_equal(levels, halved(shape->mipmap_level_count, 0));
+    for (size_t i = 0; levels && slices && i < 2 * slices * levels; i++) {
         const size_t level = i % levels, slice = i / levels % slices;
         const vkmtl_region region = {.size = {halved(shape->width, level),
                                               halved(shape->height, level),

@@ -15,7 +15,6 @@ STRING_CONSTANT(NSString *, MTLCommandBufferErrorDomain, "MTLCommandBufferErrorD
 struct waiter {
     struct list link;
     struct latch latch;
-    const bool *stage;
 };
 
 struct command_buffer *command_buffer_new(struct call call, struct queue *queue, bool retains)
@@ -27,7 +26,8 @@ struct command_buffer *command_buffer_new(struct call call, struct queue *queue,
     commands->retains_references = retains;
     commands->commands = commands->first_commands;
     commands->capacity = INLINE_COMMANDS;
-    list_init(&commands->waiters);
+    list_init(&commands->scheduled.waiters);
+    list_init(&commands->completed.waiters);
     return commands;
 }
 
@@ -85,17 +85,14 @@ static void run_handlers(struct command_buffer *commands, enum command_kind kind
 }
 
 /* With the queue's lock held. */
-static void reach_stage(struct command_buffer *commands, bool *stage, struct wakeups *wakeups)
+static void reach_stage(struct stage *stage, struct wakeups *wakeups)
 {
-    *stage = true;
-    for (struct list *link = commands->waiters.next, *next; link != &commands->waiters;
-         link = next) {
-        struct waiter *waiter = CONTAINER_OF(link, struct waiter, link);
-        next = link->next;
-        if (*waiter->stage) {
-            list_remove(link);
-            latch_open(&waiter->latch, wakeups);
-        }
+    stage->reached = true;
+    /* The last waiter may free the stage as soon as it is let go. */
+    for (struct list *link = list_first(&stage->waiters), *next; link; link = next) {
+        list_remove(link);
+        next = list_first(&stage->waiters);
+        latch_open(&CONTAINER_OF(link, struct waiter, link)->latch, wakeups);
     }
 }
 
@@ -105,7 +102,7 @@ static void schedule(struct command_buffer *commands)
     run_handlers(commands, COMMAND_SCHEDULED_HANDLER);
     struct wakeups wakeups = {0};
     pthread_mutex_lock(&commands->queue->lock);
-    reach_stage(commands, &commands->was_scheduled, &wakeups);
+    reach_stage(&commands->scheduled, &wakeups);
     pthread_mutex_unlock(&commands->queue->lock);
     wakeups_flush(&wakeups);
 }
@@ -125,9 +122,9 @@ static void complete(struct command_buffer *commands)
         strand_schedule(&queue->strand, &wakeups);
     /* Whoever waits holds a reference. Dropping ours first makes theirs the last, so that the queue
      * and its thread are gone when their release returns. */
-    const bool released =
-        list_first(&commands->waiters) && object_release_unless_last(&commands->tracked.object);
-    reach_stage(commands, &commands->was_completed, &wakeups);
+    const bool released = list_first(&commands->completed.waiters) &&
+                          object_release_unless_last(&commands->tracked.object);
+    reach_stage(&commands->completed, &wakeups);
     pthread_mutex_unlock(&queue->lock);
     wakeups_flush(&wakeups);
     if (!released)
@@ -259,18 +256,18 @@ static void commit(struct command_buffer *self, SELECTOR)
         advance(self, MTLCommandBufferStatusCommitted);
 }
 
-static void wait_for_stage(struct call call, struct command_buffer *commands, const bool *stage)
+static void wait_for_stage(struct call call, struct command_buffer *commands, struct stage *stage)
 {
     /* Another thread may be about to commit one that has been enqueued. */
     if (!REQUIRE(call, commands->status != MTLCommandBufferStatusNotEnqueued,
                  "the command buffer has not been committed, so the wait would never end"))
         return;
-    struct waiter waiter = {.stage = stage};
+    struct waiter waiter = {0};
     pthread_mutex_lock(&commands->queue->lock);
-    const bool reached = *stage;
+    const bool reached = stage->reached;
     const bool is_own_thread = !reached && strand_is_current(&commands->queue->strand);
     if (!reached && !is_own_thread)
-        list_append(&commands->waiters, &waiter.link);
+        list_append(&stage->waiters, &waiter.link);
     pthread_mutex_unlock(&commands->queue->lock);
     if (!reached && REQUIRE(call, !is_own_thread, "a handler cannot wait for its own queue"))
         latch_wait(&waiter.latch, NULL);
@@ -278,12 +275,12 @@ static void wait_for_stage(struct call call, struct command_buffer *commands, co
 
 static void wait_until_scheduled(struct command_buffer *self, SELECTOR)
 {
-    wait_for_stage(THIS_METHOD, self, &self->was_scheduled);
+    wait_for_stage(THIS_METHOD, self, &self->scheduled);
 }
 
 static void wait_until_completed(struct command_buffer *self, SELECTOR)
 {
-    wait_for_stage(THIS_METHOD, self, &self->was_completed);
+    wait_for_stage(THIS_METHOD, self, &self->completed);
 }
 
 static void encode_event(struct call call, struct command_buffer *commands, enum command_kind kind,

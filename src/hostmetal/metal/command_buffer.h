@@ -10,6 +10,12 @@ enum {
     INLINE_COMMANDS = 3
 };
 
+/* Reached once its handlers have run. The queue's lock guards it. */
+struct stage {
+    bool reached;
+    struct list waiters;
+};
+
 struct command_buffer {
     struct tracked tracked;
     struct queue *queue;
@@ -27,9 +33,7 @@ struct command_buffer {
     struct watch watch;
     atomic_bool is_blocked;
 
-    /* These two turn true after their handlers have run. The queue's lock guards them. */
-    bool was_scheduled, was_completed;
-    struct list waiters;
+    struct stage scheduled, completed;
 };
 
 extern struct class_spec command_buffer_class;

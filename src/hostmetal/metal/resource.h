@@ -56,6 +56,7 @@ void resource_free(struct resource *resource);
 bool require_managed(struct call call, const struct resource *resource);
 
 /* The four properties through which a descriptor sets its modes. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `member` is a path of names. */
 #define MODE_PROPERTIES(self_type, member)                                                         \
     PROPERTY(storage, self_type, MTLStorageMode, member.storage)                                   \
     PROPERTY(cache, self_type, MTLCPUCacheMode, member.cache)                                      \
@@ -65,6 +66,8 @@ bool require_managed(struct call call, const struct resource *resource);
     {                                                                                              \
         self->member = modes_from_options(options);                                                \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 #define MODE_PROPERTY_ROWS                                                                         \
     PROPERTY_ROWS("storageMode", "setStorageMode:", storage),                                      \
         PROPERTY_ROWS("cpuCacheMode", "setCpuCacheMode:", cache),                                  \

@@ -1,7 +1,5 @@
 #include "input.h"
 
-#include <IOSurface/IOSurface.h>
-
 uint8_t take_byte(struct input *input)
 {
     if (!input->left)

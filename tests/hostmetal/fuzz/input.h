@@ -2,8 +2,7 @@
 #ifndef TESTS_HOSTMETAL_FUZZ_INPUT_H
 #define TESTS_HOSTMETAL_FUZZ_INPUT_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include <IOSurface/IOSurface.h>
 
 struct input {
     const uint8_t *bytes;
@@ -16,7 +15,6 @@ size_t take_size(struct input *input);
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
-typedef struct __IOSurface *IOSurfaceRef;
 /* Aborts unless every plane lies in the surface, and writes to both ends of each. Accepts NULL. */
 void check_and_release_surface(IOSurfaceRef surface);
 

@@ -31,9 +31,9 @@ enum {
     MAX_DEPTH = 3
 };
 
-static CFTypeRef take_value(struct input *input, int depth);
+static CFTypeRef create_value(struct input *input, int depth);
 
-static CFDictionaryRef take_dictionary(struct input *input, int depth)
+static CFDictionaryRef create_dictionary(struct input *input, int depth)
 {
     CFMutableDictionaryRef dictionary = CFDictionaryCreateMutable(
         NULL, 0, &kCFTypeDictionaryKeyCallBacks, &kCFTypeDictionaryValueCallBacks);
@@ -41,34 +41,34 @@ static CFDictionaryRef take_dictionary(struct input *input, int depth)
         CFDictionarySetValue(dictionary, *keys[i], kCFBooleanTrue);
     for (size_t left = take_byte(input) % 8; left; left--) {
         CFStringRef key = *keys[take_byte(input) % KEY_COUNT];
-        CFTypeRef value = take_value(input, depth + 1);
+        CFTypeRef value = create_value(input, depth + 1);
         CFDictionarySetValue(dictionary, key, value);
         CFRelease(value);
     }
     return dictionary;
 }
 
-static CFArrayRef take_array(struct input *input, int depth)
+static CFArrayRef create_array(struct input *input, int depth)
 {
     CFMutableArrayRef array = CFArrayCreateMutable(NULL, 0, &kCFTypeArrayCallBacks);
     for (size_t left = take_byte(input) % 6; left; left--) {
-        CFTypeRef item =
-            take_byte(input) < 240 ? take_dictionary(input, depth) : take_value(input, depth + 1);
+        CFTypeRef item = take_byte(input) < 240 ? create_dictionary(input, depth)
+                                                : create_value(input, depth + 1);
         CFArrayAppendValue(array, item);
         CFRelease(item);
     }
     return array;
 }
 
-static CFTypeRef take_value(struct input *input, int depth)
+static CFTypeRef create_value(struct input *input, int depth)
 {
     const uint8_t kind = depth < MAX_DEPTH ? take_byte(input) % 16 : 0;
     if (kind == 15)
-        return CFSTR("text");
+        return CFRetain(CFSTR("text"));
     if (kind == 14)
-        return take_dictionary(input, depth);
+        return create_dictionary(input, depth);
     if (kind >= 12)
-        return take_array(input, depth);
+        return create_array(input, depth);
     const size_t bits = take_size(input);
     return CFNumberCreate(
         NULL, kind == 11 ? 1 + take_byte(input) % kCFNumberCGFloatType : kCFNumberSInt64Type,
@@ -77,7 +77,7 @@ static CFTypeRef take_value(struct input *input, int depth)
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    CFDictionaryRef properties = take_dictionary(&(struct input){bytes, size}, 0);
+    CFDictionaryRef properties = create_dictionary(&(struct input){bytes, size}, 0);
     check_and_release_surface(IOSurfaceCreate(properties));
     CFRelease(properties);
     return 0;
