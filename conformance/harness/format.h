@@ -18,7 +18,7 @@ struct format {
 };
 
 enum {
-    FORMAT_COUNT = 174
+    FORMAT_COUNT = 173
 };
 extern const struct format formats[FORMAT_COUNT];
 

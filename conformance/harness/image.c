@@ -53,7 +53,8 @@ static VkFormatFeatureFlags features_for(const VkImageCreateInfo *info)
 
 static bool within_limits(const VkImageCreateInfo *info, const VkImageFormatProperties *limits)
 {
-    return info->mipLevels <= limits->maxMipLevels && info->arrayLayers <= limits->maxArrayLayers &&
+    return info->extent.width <= limits->maxExtent.width &&
+           info->mipLevels <= limits->maxMipLevels && info->arrayLayers <= limits->maxArrayLayers &&
            (info->samples & limits->sampleCounts);
 }
 

@@ -25,10 +25,15 @@ foreach(folder IN LISTS folders)
     vkmetal_add_driver_test(NAME conformance.${folder} TIMEOUT 1500
         COMMAND vkmetal_conformance --validation on "${folder}.*")
 endforeach()
+
+# The slower builds make the second run on one driver only.
+set(labels_lavapipe no_asan no_tsan no_coverage)
 foreach(folder image access)
-    vkmetal_add_driver_test(NAME conformance.${folder}_mirrored TIMEOUT 1500
-        COMMAND vkmetal_conformance --validation on "${folder}.*"
-        ENVIRONMENT VKMETAL_FORCE_MIRROR=1)
+    foreach(driver IN LISTS VKMETAL_DRIVERS)
+        vkmetal_add_driver_test(NAME conformance.${folder}_mirrored DRIVERS ${driver} TIMEOUT 1500
+            COMMAND vkmetal_conformance --validation on "${folder}.*"
+            ENVIRONMENT VKMETAL_FORCE_MIRROR=1 LABELS ${labels_${driver}})
+    endforeach()
 endforeach()
 
 vkmetal_add_driver_test(NAME conformance.targets

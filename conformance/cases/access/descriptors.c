@@ -233,3 +233,9 @@ CASE_TABLE(VKMETAL, a_shader_spares_what_metal_writes_meanwhile, descriptors)
 {
     check_way_spares_metals_writes(row);
 }
+
+CASE(VKMETAL, an_imported_image_can_be_sampled_with_no_transition)
+{
+    check_way_is_coherent(
+        &(struct way){"", SAMPLES, .on_private_texture = true, .skips_transition = true});
+}

@@ -125,6 +125,19 @@ static void blit_scaled_and_flipped(const struct job *job)
                    COUNT_OF(regions), regions, VK_FILTER_LINEAR);
 }
 
+static void blit_within_twice(const struct job *job)
+{
+    for (int32_t i = 0; i < 2; i++) {
+        const VkImageBlit region = {{COLOUR, 0, 0, 1},
+                                    {{16 * i, 0, 0}, {16 * i + 16, 16, 1}},
+                                    {COLOUR, 0, 0, 1},
+                                    {{16 * i + 16, 8, 0}, {16 * i + 32, 24, 1}}};
+        vkCmdBlitImage(job->commands, job->image->handle, GENERAL, job->image->handle, GENERAL, 1,
+                       &region, VK_FILTER_NEAREST);
+        commands_barrier(job->commands);
+    }
+}
+
 /* Clears a rectangle of one aspect by dynamic rendering. */
 static void render_clear(const struct job *job, VkImageViewCreateInfo view,
                          VkImageAspectFlags aspect)
@@ -133,7 +146,7 @@ static void render_clear(const struct job *job, VkImageViewCreateInfo view,
     const VkRenderingAttachmentInfo attachment = {.sType =
                                                       VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
                                                   .imageView = view_create_from(job->ctx, &view),
-                                                  .imageLayout = GENERAL,
+                                                  .imageLayout = job->image->layout,
                                                   .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
                                                   .clearValue.depthStencil = {1, 0x5a}};
     const VkRenderingInfo info = {.sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
@@ -163,6 +176,8 @@ static void render_to_a_level_of_a_layer(const struct job *job)
 
 static void render_to_stencil(const struct job *job)
 {
+    image_transition(job->commands, job->image,
+                     VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL);
     render_clear(job, view_info(job->image, NULL), VK_IMAGE_ASPECT_STENCIL_BIT);
 }
 
@@ -242,6 +257,7 @@ static const struct region_row {
     {"layers_to_slices", copy_layers_to_slices, {.depth = 4}},
     {"slices_to_layers", copy_slices_to_layers, {.layers = 4}},
     {"within_the_image", copy_within, {0}},
+    {"blits_within_the_image", blit_within_twice, {0}},
     {"scaled_and_flipped", blit_scaled_and_flipped, {0}},
     {"slices_as_layers",
      render_to_slices,

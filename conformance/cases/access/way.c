@@ -46,7 +46,7 @@ static struct scene record_scene(const struct way *way)
 {
     struct context *ctx =
         CONTEXT(.metal = METAL_OBJECTS_ONLY, .device_extensions = {way->extension},
-                .no_validation = way->waits_for_the_host);
+                .no_validation = way->skips_transition);
     REQUIRE(ctx->features12.timelineSemaphore, "timeline semaphores");
     const struct image_options options = {.format = way->format,
                                           .width = WIDTH,
@@ -60,7 +60,10 @@ static struct scene record_scene(const struct way *way)
                                          KEEP(texture_new(&options, 0, VKMTL_STORAGE_MODE_PRIVATE)))
                       : image_create(ctx, &options);
     scene.texture = export_texture(ctx, scene.image.handle);
-    image_set_layout(ctx, &scene.image, way->layout);
+    if (way->skips_transition)
+        scene.image.layout = way->layout;
+    else
+        image_set_layout(ctx, &scene.image, way->layout);
     scene.commands = commands_begin(ctx);
     commands_barrier(scene.commands);
     way->record(&scene);

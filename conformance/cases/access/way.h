@@ -38,9 +38,8 @@ struct way {
     uint32_t written_layers; /* A mask, of three layers. 0: the image has one layer. */
     bool stores_around_patch;
     bool on_private_texture; /* Default: the image exports its texture. */
-    /* It also waits for an ordinary timeline that the host signals. The Khronos layer 1.3.239 can
-     * stall on that, so it is left out. */
-    bool waits_for_the_host;
+    bool waits_for_the_host; /* In some rounds, on an ordinary timeline. */
+    bool skips_transition;   /* The program never takes the image to `layout`, which is invalid. */
     const char *extension;
 };
 

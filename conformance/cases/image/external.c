@@ -107,17 +107,46 @@ CASE(SPEC, a_linear_image_lies_at_its_offset_in_a_buffer_that_starts_inside_a_pa
 
 CASE(SPEC, a_declared_image_in_a_heap_shares_with_its_texture_and_with_another_device)
 {
+    static const struct image_options kinds[] = {
+        {0},
+        {.tiling = VK_IMAGE_TILING_LINEAR, .width = 37},
+        {.levels = 2, .layers = 2},
+        {.format = VK_FORMAT_D32_SFLOAT_S8_UINT},
+    };
     struct context *first = CONTEXT(0);
     struct context *second = external_context();
     vkmtl_heap *heap = metal_heap(PAYLOAD_SIZE, VKMTL_HEAP_TYPE_PLACEMENT);
     const VkExternalMemoryHandleTypeFlagBits type = HANDLE_TYPE(HEAP);
+    VkDeviceMemory first_memory = memory_import(first, type, heap, PAYLOAD_SIZE);
+    VkDeviceMemory second_memory = memory_import(second, type, heap, PAYLOAD_SIZE);
     VkDeviceSize offset = 4096;
-    struct image here = place(first, (struct image_options){.next = DECLARE(TEXTURE, NULL)}, type,
-                              memory_import(first, type, heap, PAYLOAD_SIZE), &offset);
-    struct image there = place(second, (struct image_options){0}, type,
-                               memory_import(second, type, heap, PAYLOAD_SIZE), &offset);
-    check_exports_shared(first, &here);
-    check_images_shared(first, &here, second, &there);
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        case_note("image %zu", i);
+        struct image_options declared = kinds[i];
+        declared.next = DECLARE(TEXTURE, NULL);
+        struct image here = place(first, declared, type, first_memory, &offset);
+        struct image there = place(second, kinds[i], type, second_memory, &offset);
+        check_exports_shared(first, &here);
+        check_images_shared(first, &here, second, &there);
+        check_exports_shared(first, &here);
+        offset += image_requirements(first, &here).size;
+    }
+}
+
+CASE_TABLE(VKMETAL, an_image_dedicated_to_an_imported_payload_can_also_have_a_surface, payloads)
+{
+    struct context *ctx = CONTEXT(0);
+    vkmtl_object *payload = metal_heap(PAYLOAD_SIZE, VKMTL_HEAP_TYPE_PLACEMENT);
+    uint8_t *bytes = heap_bytes(payload);
+    if (row->type == HANDLE_TYPE(BUFFER)) {
+        payload = metal_buffer(PAYLOAD_SIZE);
+        bytes = vkmtl_buffer_contents(payload);
+    }
+    struct image image = IMAGE(ctx, .tiling = VK_IMAGE_TILING_LINEAR, .binding = BIND_DEDICATED,
+                               .next = EXTERNAL_IMAGE(row->type, DECLARE(IOSURFACE, NULL)),
+                               .memory_next = IMPORT_HANDLE(row->type, payload, NULL));
+    check_rows_in_payload(ctx, &image, bytes);
+    check_surface_shared(ctx, &image, export_surface(ctx, image.handle));
 }
 
 CASE(SPEC, drawing_reaches_the_very_texture_that_was_imported_as_memory)

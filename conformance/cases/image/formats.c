@@ -135,3 +135,22 @@ CASE(VKMETAL, a_multisampled_image_exports_null_with_a_message_and_the_query_say
                       (struct image_options){.samples = VK_SAMPLE_COUNT_4_BIT,
                                              .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT});
 }
+
+CASE(VKMETAL, an_image_beyond_metals_limits_exports_null_with_a_message_and_the_query_says_no)
+{
+    static const struct image_options beyond[] = {
+        {.format = VK_FORMAT_D16_UNORM, .depth = 2},
+        {.width = 2049, .height = 1, .depth = 2},
+        {.width = 1, .height = 1, .layers = 2049},
+    };
+    struct context *ctx = CONTEXT(0);
+    size_t checked = 0;
+    for (size_t i = 0; i < COUNT_OF(beyond); i++) {
+        if (image_supported(ctx, &beyond[i])) {
+            case_note("image %zu", i);
+            check_unshareable(ctx, beyond[i]);
+            checked++;
+        }
+    }
+    REQUIRE(checked > 0, "an image that Metal cannot have");
+}

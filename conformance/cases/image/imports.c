@@ -1,4 +1,5 @@
 /* Textures from everywhere, and what happens to their pixels and their lives. */
+#include <pthread.h>
 #include <string.h>
 
 #include "harness/harness.h"
@@ -248,4 +249,52 @@ CASE(VKMETAL, destroying_a_used_image_gives_back_its_texture_at_once)
         }
         CHECK_EQ(vkmtl_retain_count(texture), 1);
     }
+}
+
+struct racer {
+    struct context *ctx;
+    VkImage image;
+    VkImageView view;
+    vkmtl_texture *of_image, *of_view;
+};
+
+static void *race(void *argument)
+{
+    struct racer *racer = argument;
+    racer->of_view = export_view(racer->ctx, racer->view, PLANE(0));
+    racer->of_image = export_texture(racer->ctx, racer->image);
+    const struct image_options options = {.usage = VK_IMAGE_USAGE_SAMPLED_BIT,
+                                          .next = DECLARE(TEXTURE, NULL)};
+    for (int i = 0; i < 30; i++) {
+        const struct image image = image_on_texture(racer->ctx, &options, racer->of_image);
+        CHECK(export_texture(racer->ctx, image.handle) == racer->of_image);
+        image_destroy(racer->ctx, &image);
+    }
+    return NULL;
+}
+
+CASE(SPEC, threads_that_export_and_import_at_once_all_get_the_same_textures)
+{
+    enum {
+        THREADS = 4
+    };
+    struct context *ctx = CONTEXT(.metal = METAL_OBJECTS_ONLY);
+    struct image image = IMAGE(ctx, .usage = USAGE_TRANSFER | VK_IMAGE_USAGE_SAMPLED_BIT,
+                               .next = DECLARE(TEXTURE, DECLARE(IOSURFACE, NULL)));
+    VkImageViewCreateInfo info = view_info(&image, DECLARE(TEXTURE, NULL));
+    info.components.a = VK_COMPONENT_SWIZZLE_ONE;
+    VkImageView view = view_create_from(ctx, &info);
+    struct racer racers[THREADS];
+    pthread_t threads[THREADS];
+    for (size_t i = 0; i < THREADS; i++) {
+        racers[i] = (struct racer){.ctx = ctx, .image = image.handle, .view = view};
+        CHECK_EQ(pthread_create(&threads[i], NULL, race, &racers[i]), 0);
+    }
+    check_exports_shared(ctx, &image);
+    for (size_t i = 0; i < THREADS; i++) {
+        CHECK_EQ(pthread_join(threads[i], NULL), 0);
+        CHECK(racers[i].of_image == export_texture(ctx, image.handle));
+        CHECK(racers[i].of_view == export_view(ctx, view, PLANE(0)));
+    }
+    check_texture_shared(ctx, &image, racers[0].of_view);
 }

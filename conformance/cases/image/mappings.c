@@ -206,3 +206,18 @@ CASE_TABLE(VKMETAL, a_flush_and_an_invalidation_carry_pixels_with_no_batch, plac
     written = take_steps(&mapped, "tm");
     check_host_faces(&mapped, written);
 }
+
+CASE_TABLE(SPEC, a_declared_view_of_an_undeclared_linear_image_follows_its_mapping, placements)
+{
+    struct context *ctx = CONTEXT(.metal = METAL_OBJECTS_ONLY);
+    struct placement sampled = *row;
+    sampled.options.usage = USAGE_TRANSFER | VK_IMAGE_USAGE_SAMPLED_BIT;
+    sampled.options.flags = VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT;
+    struct mapped_image mapped = prepare(ctx, &sampled, NULL, NULL);
+    take_steps(&mapped, "bm");
+    VkImageViewCreateInfo info = view_info(&mapped.image, DECLARE(TEXTURE, NULL));
+    info.format = format_of_aspect(info.format, mapped.part.aspect)->vulkan;
+    info.subresourceRange.aspectMask = mapped.part.aspect;
+    mapped.texture = export_view(ctx, view_create_from(ctx, &info), PLANE(0));
+    check_order(mapped, "w");
+}

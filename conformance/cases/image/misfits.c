@@ -148,3 +148,36 @@ CASE(VKMETAL, memory_too_small_for_a_linear_image_is_refused_and_a_second_bind_w
     image_bind(ctx, &image, BIND_OWN_MEMORY, NULL);
     check_exports_shared(ctx, &image);
 }
+
+CASE(VKMETAL, an_object_that_cannot_hold_an_image_fails_the_creation_and_is_named)
+{
+    struct context *ctx = CONTEXT(0);
+    vkmtl_object *buffer = metal_buffer(1 << 16);
+    const struct misfit texture = {"a buffer as a texture", {0}, {0}, {"MTLBuffer", "MTLTexture"}};
+    check_creation_fails(ctx, &texture, IMPORT_TEXTURE(0, buffer, NULL), buffer);
+    const struct misfit null = {"no texture", {0}, {0}, {"NULL", "MTLTexture"}};
+    check_creation_fails(ctx, &null, IMPORT_TEXTURE(0, NULL, NULL), buffer);
+    const struct misfit surface = {"a buffer as a surface", {0}, {0}, {"MTLBuffer", "IOSurface"}};
+    check_creation_fails(ctx, &surface, IMPORT_SURFACE(buffer, NULL), buffer);
+
+    const struct misfit fleeting = {
+        "memoryless", {0}, {.usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT}, {"memoryless", ""}};
+    vkmtl_texture *tile = KEEP(texture_new(&fleeting.metal, 0, VKMTL_STORAGE_MODE_MEMORYLESS));
+    check_creation_fails(ctx, &fleeting, IMPORT_TEXTURE(0, tile, NULL), tile);
+}
+
+CASE(VKMETAL, a_second_texture_for_one_image_fails_the_allocation_and_the_first_still_works)
+{
+    struct context *ctx = CONTEXT(0);
+    const struct misfit misfit = {"second", {0}, {0}, {"another texture", ""}};
+    vkmtl_texture *first = texture_for(&misfit);
+    vkmtl_texture *second = texture_for(&misfit);
+    struct image image = image_on_texture_memory(ctx, &misfit.image, first);
+    const void *import =
+        IMPORT_HANDLE(HANDLE_TYPE(TEXTURE), second, DEDICATED_TO(image.handle, NULL));
+    VkDeviceMemory memory;
+    CHECK_RESULT(memory_try_allocate(ctx, 0, UINT32_MAX, import, &memory),
+                 VK_ERROR_INVALID_EXTERNAL_HANDLE);
+    check_told(&misfit, second);
+    check_texture_shared(ctx, &image, first);
+}

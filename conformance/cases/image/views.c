@@ -203,15 +203,6 @@ CASE(SPEC, a_declared_view_of_an_undeclared_image_exports_and_keeps_its_pixels)
     }
 }
 
-CASE(SPEC, a_declared_view_of_an_undeclared_image_shows_earlier_pixels_at_once)
-{
-    struct context *ctx = CONTEXT(.metal = METAL_OBJECTS_ONLY);
-    struct image image = IMAGE(ctx, .usage = VIEWABLE);
-    const struct bytes before = fresh_pixels(&image, FIRST);
-    image_write(ctx, &image, FIRST, before);
-    CHECK_BYTES(texture_read(view_texture(ctx, view_info(&image, NULL)), FIRST), before);
-}
-
 CASE(SPEC, a_view_of_an_imported_texture_is_a_view_of_that_texture)
 {
     struct context *ctx = CONTEXT(.metal = METAL_OBJECTS_ONLY);

@@ -92,3 +92,18 @@ CASE(SPEC, a_buffer_view_that_ends_with_memory_of_an_odd_size_exports)
         CHECK_BYTES(texture_read(export_buffer_view(ctx, view), FIRST), written);
     }
 }
+
+CASE(VKMETAL, a_buffer_view_that_metal_cannot_have_exports_null_with_a_message)
+{
+    struct context *ctx = CONTEXT(0);
+    const struct buffer buffer = buffer_create(ctx, 1200, DECLARE(BUFFER, NULL));
+    VkFormatProperties properties;
+    vkGetPhysicalDeviceFormatProperties(ctx->physical_device, VK_FORMAT_R32G32B32_SFLOAT,
+                                        &properties);
+    REQUIRE(properties.bufferFeatures & VK_FORMAT_FEATURE_UNIFORM_TEXEL_BUFFER_BIT,
+            "texel buffers of three floats");
+    CHECK(
+        !export_buffer_view(ctx, buffer_view_create(ctx, buffer.handle, VK_FORMAT_R32G32B32_SFLOAT,
+                                                    0, VK_WHOLE_SIZE, DECLARE(TEXTURE, NULL))));
+    EXPECT_MESSAGES("vkmetal-unshareable");
+}

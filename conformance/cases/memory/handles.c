@@ -253,3 +253,37 @@ CASE(VKMETAL, a_payload_shorter_than_the_memory_is_refused_with_both_lengths)
         check_refused(ctx, imports[i], VK_ERROR_INVALID_EXTERNAL_HANDLE, "262144");
     }
 }
+
+CASE(VKMETAL, two_imports_for_one_memory_are_refused)
+{
+    struct context *ctx =
+        CONTEXT(.device_extensions = {VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME});
+    vkmtl_buffer *buffer = metal_guarded_buffer(SIZE);
+    check_refused(ctx, IMPORT_BUFFER(buffer, IMPORT_HANDLE(HANDLE_TYPE(BUFFER), buffer, NULL)),
+                  VK_ERROR_INVALID_EXTERNAL_HANDLE, "2 Metal imports");
+    const VkImportMemoryHostPointerInfoEXT pages = {
+        VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT, NULL,
+        VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT, vkmtl_buffer_contents(buffer)};
+    check_refused(ctx, IMPORT_BUFFER(buffer, &pages), VK_ERROR_INVALID_EXTERNAL_HANDLE,
+                  "another kind");
+    CHECK_EQ(vkmtl_retain_count(buffer), 1);
+}
+
+CASE(VKMETAL, memory_larger_than_a_metal_buffer_is_refused_with_its_size)
+{
+    struct context *ctx = CONTEXT(0);
+    VkDeviceMemory memory;
+    CHECK_RESULT(
+        memory_try_allocate(ctx, UINT64_MAX - 1, UINT32_MAX, DECLARE(BUFFER, NULL), &memory),
+        VK_ERROR_OUT_OF_DEVICE_MEMORY);
+    EXPECT_MESSAGE_TEXT("vkmetal-failure", "18446744073709551614");
+    messages_discard();
+}
+
+CASE_TABLE(VKMETAL, an_import_of_size_0_takes_the_whole_payload, kinds)
+{
+    struct context *ctx = context_for(row);
+    vkmtl_object *payload = new_payload(row);
+    check_placed_buffers(ctx, memory_import(ctx, row->type, payload, 0), row->type,
+                         payload_bytes(payload));
+}
