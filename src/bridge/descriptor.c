@@ -1,10 +1,5 @@
 #include "descriptor.h"
 
-static size_t at_least_one(size_t count)
-{
-    return count ? count : 1;
-}
-
 static void set_modes(id object, vkmtl_storage_mode storage, vkmtl_hazard_tracking_mode hazard,
                       bool write_combined)
 {
@@ -21,11 +16,17 @@ id texture_descriptor_new(const vkmtl_texture_descriptor *descriptor)
     SEND(void, object, "setTextureType:", (size_t)descriptor->texture_type);
     SEND(void, object, "setPixelFormat:", (size_t)descriptor->pixel_format);
     SEND(void, object, "setWidth:", descriptor->width);
-    SEND(void, object, "setHeight:", at_least_one(descriptor->height));
-    SEND(void, object, "setDepth:", at_least_one(descriptor->depth));
-    SEND(void, object, "setMipmapLevelCount:", at_least_one(descriptor->mipmap_level_count));
-    SEND(void, object, "setSampleCount:", at_least_one(descriptor->sample_count));
-    SEND(void, object, "setArrayLength:", at_least_one(descriptor->array_length));
+    /* Metal's default for each of these is 1. */
+    if (descriptor->height > 1)
+        SEND(void, object, "setHeight:", descriptor->height);
+    if (descriptor->depth > 1)
+        SEND(void, object, "setDepth:", descriptor->depth);
+    if (descriptor->mipmap_level_count > 1)
+        SEND(void, object, "setMipmapLevelCount:", descriptor->mipmap_level_count);
+    if (descriptor->sample_count > 1)
+        SEND(void, object, "setSampleCount:", descriptor->sample_count);
+    if (descriptor->array_length > 1)
+        SEND(void, object, "setArrayLength:", descriptor->array_length);
     SEND(void, object, "setUsage:", descriptor->usage);
     if (descriptor->swizzle)
         SEND(void, object, "setSwizzle:", *descriptor->swizzle);

@@ -25,6 +25,7 @@ target_include_directories(hostmetal_descriptor_test PRIVATE ${PROJECT_SOURCE_DI
 
 file(GLOB bridge_sources ${PROJECT_SOURCE_DIR}/src/bridge/*.c)
 add_hostmetal_test(fault fault_test.c ${bridge_sources})
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS fault_test.c)
 file(STRINGS fault_test.c fallible REGEX "^FALLIBLE")
 list(TRANSFORM fallible REPLACE "^FALLIBLE\\(([A-Za-z0-9_]+),.*" "LINKER:--wrap=\\1")
 target_link_options(hostmetal_fault_test PRIVATE ${fallible})

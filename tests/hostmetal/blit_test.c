@@ -60,7 +60,7 @@ TEST(a_box_passes_through_private_textures_and_touches_nothing_else)
     RELEASE(source, target);
 }
 
-TEST(copies_large_enough_to_stream_on_several_threads_are_exact)
+TEST(copies_large_enough_for_several_threads_are_exact)
 {
     enum {
         WIDTH = 2051,
@@ -224,7 +224,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         CHECKED_TEST(fills_and_buffer_copies_run_in_order),
         CHECKED_TEST(a_box_passes_through_private_textures_and_touches_nothing_else),
-        CHECKED_TEST(copies_large_enough_to_stream_on_several_threads_are_exact),
+        CHECKED_TEST(copies_large_enough_for_several_threads_are_exact),
         CHECKED_TEST(depth_takes_four_bytes_and_stencil_one_and_neither_disturbs_the_other),
         CHECKED_TEST(a_whole_texture_copy_pairs_the_levels_of_equal_size),
         CHECKED_TEST(a_refused_blit_has_no_effect_and_the_rest_still_run),

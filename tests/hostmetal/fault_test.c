@@ -33,7 +33,7 @@ static bool faults(void)
         return faults() ? failure : real_##name arguments;                                         \
     }
 /* NOLINTEND(bugprone-macro-parentheses) */
-FALLIBLE(calloc, void *, NULL, (size_t count, size_t size), (count, size))
+FALLIBLE(malloc, void *, NULL, (size_t size), (size))
 FALLIBLE(realloc, void *, NULL, (void *old, size_t size), (old, size))
 FALLIBLE(_Block_copy, void *, NULL, (const void *block), (block))
 FALLIBLE(mmap, void *, MAP_FAILED,

@@ -2,48 +2,13 @@
 
 #include <stdbool.h>
 #include <string.h>
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
 
 #include "system/parallel.h"
-
-/* A copy this large would push everything else out of the cache, and not stay there itself. */
-enum {
-    STREAMING_BYTES = 16 << 20,
-    CACHE_LINE = 64
-};
 
 struct copy {
     struct pixels to, from;
     struct pixel_extent extent;
-    bool streams;
 };
-
-/* Writes around the cache, which saves reading each line of the target first. */
-static void stream_bytes(uint8_t *to, const uint8_t *from, size_t size)
-{
-#ifdef __SSE2__
-    const size_t head = -(uintptr_t)to % CACHE_LINE;
-    if (size >= head + CACHE_LINE) {
-        memcpy(to, from, head);
-        for (to += head, from += head, size -= head; size >= CACHE_LINE;
-             to += CACHE_LINE, from += CACHE_LINE, size -= CACHE_LINE) {
-#pragma GCC unroll 4
-            for (size_t i = 0; i < CACHE_LINE / sizeof(__m128i); i++)
-                _mm_stream_si128((__m128i *)to + i, _mm_loadu_si128((const __m128i *)from + i));
-        }
-    }
-#endif
-    memcpy(to, from, size);
-}
-
-static void finish_streaming(void)
-{
-#ifdef __SSE2__
-    _mm_sfence();
-#endif
-}
 
 /* With a constant `bytes` the compiler makes each move one instruction. */
 static inline void copy_aspect(const struct copy *copy, uint8_t *to, const uint8_t *from,
@@ -60,14 +25,6 @@ static bool has_whole_blocks(const struct copy *copy)
            copy->from.stride == copy->extent.block_bytes;
 }
 
-static void copy_run(const struct copy *copy, uint8_t *to, const uint8_t *from, size_t size)
-{
-    if (copy->streams)
-        stream_bytes(to, from, size);
-    else
-        memmove(to, from, size);
-}
-
 static uint8_t *row_at(struct pixels pixels, struct pixel_extent extent, size_t row)
 {
     return pixels.bytes + row / extent.rows * pixels.image_pitch +
@@ -82,7 +39,7 @@ static void copy_rows(const void *job, size_t first, size_t end)
         uint8_t *to = row_at(copy->to, copy->extent, row);
         const uint8_t *from = row_at(copy->from, copy->extent, row);
         if (has_whole_blocks(copy))
-            copy_run(copy, to, from, copy->extent.columns * bytes);
+            memmove(to, from, copy->extent.columns * bytes);
         else if (bytes == 1)
             copy_aspect(copy, to, from, 1);
         else if (bytes == 3)
@@ -90,16 +47,12 @@ static void copy_rows(const void *job, size_t first, size_t end)
         else
             copy_aspect(copy, to, from, 4);
     }
-    if (copy->streams)
-        finish_streaming();
 }
 
 static void copy_bytes(const void *job, size_t first, size_t end)
 {
     const struct copy *copy = job;
-    copy_run(copy, copy->to.bytes + first, copy->from.bytes + first, end - first);
-    if (copy->streams)
-        finish_streaming();
+    memmove(copy->to.bytes + first, copy->from.bytes + first, end - first);
 }
 
 static size_t span_of(struct pixels pixels, struct pixel_extent extent)
@@ -118,7 +71,7 @@ void pixels_copy(struct pixels to, struct pixels from, struct pixel_extent exten
     const bool overlaps = (uintptr_t)to.bytes < (uintptr_t)from.bytes + from_span &&
                           (uintptr_t)from.bytes < (uintptr_t)to.bytes + to_span;
     const bool is_one_run = to_span == size && from_span == size;
-    const struct copy copy = {to, from, extent, size >= STREAMING_BYTES && !overlaps};
+    const struct copy copy = {to, from, extent};
     parallel_work *const work = is_one_run ? copy_bytes : copy_rows;
     const size_t count = is_one_run ? size : rows;
     if (overlaps)

@@ -70,13 +70,15 @@ void *resource_new(struct call call, const struct class_spec *spec, MTLResourceO
     return resource;
 }
 
-bool resource_allocate(struct call call, struct resource *resource, bool page_aligned)
+bool resource_allocate(struct call call, struct resource *resource, bool is_buffer)
 {
     const size_t size = resource->allocated_size;
-    const bool maps = page_aligned || size >= MAPPING_THRESHOLD;
+    const bool maps = is_buffer || size >= MAPPING_THRESHOLD;
     resource->bytes = maps ? pages_map(call, size) : allocate(call, size);
     if (!resource->bytes)
         return false;
+    if (maps && !is_buffer)
+        pages_expect_dense(resource->bytes, size);
     resource->ownership = maps ? BYTES_MAPPED : BYTES_ALLOCATED;
     device_count_bytes((ptrdiff_t)size);
     return true;

@@ -48,8 +48,8 @@ const char *storage_mode_name(MTLStorageMode mode);
 /* Default hazard tracking becomes tracked. */
 void *resource_new(struct call call, const struct class_spec *spec, MTLResourceOptions options,
                    size_t size);
-/* Gives the resource zeroed bytes of its own. */
-bool resource_allocate(struct call call, struct resource *resource, bool page_aligned);
+/* Gives the resource zeroed bytes of its own. A buffer's are page-aligned. */
+bool resource_allocate(struct call call, struct resource *resource, bool is_buffer);
 /* Makes the resource a window on another. */
 void resource_borrow(struct resource *resource, struct resource *parent, size_t offset);
 void resource_free(struct resource *resource);

@@ -30,8 +30,11 @@ void objects_init(void)
 
 void *allocate(struct call call, size_t size)
 {
-    void *memory = calloc(1, size);
-    if (!memory)
+    /* glibc's calloc skips the thread's cache, and compilers turn malloc and memset into it. */
+    void *memory = malloc(size);
+    if (memory)
+        explicit_bzero(memory, size);
+    else
         report_failure(call, "cannot allocate %zu bytes", size);
     return memory;
 }

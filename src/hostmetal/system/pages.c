@@ -5,6 +5,10 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+enum {
+    HUGE_PAGE_THRESHOLD = 4 << 20
+};
+
 size_t page_size(void)
 {
     return (size_t)getpagesize();
@@ -18,6 +22,12 @@ uint8_t *pages_map(struct call call, size_t size)
         return pages;
     report_failure(call, "cannot map %zu bytes: %s", size, strerror(errno));
     return NULL;
+}
+
+void pages_expect_dense(uint8_t *pages, size_t size)
+{
+    if (size >= HUGE_PAGE_THRESHOLD)
+        madvise(pages, size, MADV_HUGEPAGE);
 }
 
 void pages_unmap(uint8_t *pages, size_t size)

@@ -10,6 +10,8 @@
 size_t page_size(void);
 /* NULL with a message. `size` is rounded up to whole pages. */
 uint8_t *pages_map(struct call call, size_t size);
+/* For pages that will all be used: huge ones copy faster, but become resident 2 MiB at a time. */
+void pages_expect_dense(uint8_t *pages, size_t size);
 /* Accepts NULL. */
 void pages_unmap(uint8_t *pages, size_t size);
 
