@@ -97,7 +97,7 @@ test_the_layer_takes_settings_from_the_program() {
 test_conformance_passes_on_its_arguments_and_status() {
     unset VK_INSTANCE_LAYERS
     succeeds "$vkmetal" conformance --list --class spec
-    read -r name _ <stdout
+    read -r _ name <stdout
     succeeds env -u VK_LAYER_PATH "$vkmetal" conformance --junit results.xml "$name"
     expect_match results.xml '<testsuite .*failures="0"'
     expect_status 2 "$vkmetal" conformance --no-such-option

@@ -66,7 +66,7 @@ test_the_command_finds_its_layer_and_its_suite() {
     succeeds "$(prefix)/bin/vkmetal" info
     expect_match stdout 'VK_EXT_metal_objects +from vkmetal'
     succeeds "$(prefix)/bin/vkmetal" conformance --list --class spec
-    read -r name _ <stdout
+    read -r _ name <stdout
     succeeds "$(prefix)/bin/vkmetal" conformance "$name"
 }
 
