@@ -164,7 +164,7 @@ CASE(VKMETAL, the_loss_of_one_device_spares_another_on_the_same_event)
 
 CASE_TABLE(VKMETAL, a_driver_that_keeps_refusing_a_released_batch_ends_a_wait_for, waits)
 {
-    struct blocked blocked = blocked_on(POSED_CONTEXT(0, HOST_SIGNALS_A_WATCHED_BATCH));
+    struct blocked blocked = blocked_on(POSED_CONTEXT(0, .metal = METAL_BOTH));
     blocked.wait = row->wait;
     struct task *waiter = task_start(run_wait, &blocked);
     settle();

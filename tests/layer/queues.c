@@ -66,6 +66,21 @@ CASE(VKMETAL, an_ordinary_binary_semaphore_crosses_queues_from_a_batch_that_wait
     }
 }
 
+CASE(VKMETAL, a_batch_with_a_shared_signal_waits_for_what_another_queue_submits_later)
+{
+    struct context second, *ctx = two_queues(&second);
+    const struct shared_semaphore done = shared_timeline(ctx, EXPORTED, 0);
+    VkSemaphore ordinary = timeline_create(ctx, 0, NULL);
+    for (uint64_t round = 1; round <= 3; round++) {
+        SUBMIT(&second, .wait = ordinary, .wait_value = round, .signal = done.handle,
+               .signal_value = round);
+        settle();
+        CHECK_VALUE(done.metal, round - 1);
+        SUBMIT(ctx, .signal = ordinary, .signal_value = round);
+        AWAIT_VALUE(done.metal, round);
+    }
+}
+
 CASE(VKMETAL, a_mirrored_image_goes_from_one_queue_to_another_and_on_to_metal)
 {
     struct context second, *ctx = two_queues(&second);

@@ -232,3 +232,42 @@ CASE(SPEC, a_vulkan_1_1_program_uses_the_timeline_extension_with_metal)
         DEVICE_FUNCTION(ctx, vkGetSemaphoreCounterValueKHR)(ctx->device, semaphore.handle, &value));
     CHECK_EQ(value, 3);
 }
+
+enum {
+    FRAMES_IN_FLIGHT = 3,
+    RECYCLED_FRAMES = 1500,
+};
+
+static void release_every_frame(void *gate)
+{
+    for (uint64_t frame = 1; frame <= RECYCLED_FRAMES; frame++) {
+        AWAIT_VALUE(gate, 2 * frame - 1);
+        vkmtl_shared_event_set_signaled_value(gate, 2 * frame);
+    }
+}
+
+CASE(SPEC, a_ring_of_fences_is_awaited_for_any_reset_and_replaced_frame_after_frame)
+{
+    struct context *ctx = CONTEXT();
+    const struct shared_semaphore gate = shared_timeline(ctx, EXPORTED, 0);
+    VkFence fences[FRAMES_IN_FLIGHT];
+    for (size_t i = 0; i < FRAMES_IN_FLIGHT; i++)
+        fences[i] = fence_create(ctx);
+    struct task *metal = task_start(release_every_frame, gate.metal);
+    for (uint64_t frame = 1; frame <= RECYCLED_FRAMES; frame++) {
+        VkFence *fence = &fences[frame % FRAMES_IN_FLIGHT];
+        if (frame > FRAMES_IN_FLIGHT) {
+            CHECK_VK(vkWaitForFences(ctx->device, FRAMES_IN_FLIGHT, fences, VK_FALSE, PATIENCE_NS));
+            fence_wait(ctx, *fence);
+            CHECK(counter_value(ctx, gate.handle) >= 2 * (frame - FRAMES_IN_FLIGHT));
+            CHECK_VK(vkResetFences(ctx->device, 1, fence));
+        }
+        if (frame % 7 == 0) {
+            DESTROY(ctx, *fence);
+            *fence = fence_create(ctx);
+        }
+        SUBMIT(ctx, .signal = gate.handle, .signal_value = 2 * frame - 1);
+        SUBMIT(ctx, .wait = gate.handle, .wait_value = 2 * frame, .fence = *fence);
+    }
+    task_join(metal);
+}

@@ -58,7 +58,7 @@ static const struct {
 
 CASE_TABLE(VKMETAL, a_command_buffer_runs_after_an_earlier_batch, blockers)
 {
-    struct context *ctx = row->shared_gate ? CONTEXT() : CONTEXT(HOST_SIGNALS_A_WATCHED_BATCH);
+    struct context *ctx = CONTEXT();
     struct shared_words words = shared_words(ctx, 3);
     VkSemaphore gate =
         timeline_create(ctx, 0, row->shared_gate ? DECLARE(SHARED_EVENT, NULL) : NULL);

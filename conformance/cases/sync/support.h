@@ -11,12 +11,6 @@
 #define AWAIT_VALUE(event, value)                                                                  \
     CHECK(vkmtl_shared_event_wait_until_signaled_value(event, value, PATIENCE_MS))
 
-/*
- * An option for CONTEXT. The Khronos layer 1.3.239 stalls and reports a bug of its own when one
- * thread signals an ordinary timeline while another, maybe the implementation's, awaits its batch.
- */
-#define HOST_SIGNALS_A_WATCHED_BATCH .no_validation = true
-
 enum origin {
     EXPORTED,
     IMPORTED,

@@ -99,7 +99,7 @@ CASE_TABLE(SPEC, a_blocked_batch_does_not_hold_back_those_before_it, all_routes)
 
 CASE_TABLE(SPEC, a_batch_needs_every_one_of_its_shared_and_ordinary_waits, all_routes)
 {
-    struct context *ctx = CONTEXT(HOST_SIGNALS_A_WATCHED_BATCH);
+    struct context *ctx = CONTEXT();
     const VkSemaphore waits[] = {
         shared_timeline(ctx, row->origin, 0).handle,
         timeline_create(ctx, 0, NULL),
