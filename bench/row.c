@@ -9,19 +9,19 @@
 #define TIMES "×"
 #define SPEED(name, measure, work, baseline, limit, aim)                                           \
     {                                                                                              \
-        name, SECTION_SPEED, work, baseline, measure, TIMES, AT_MOST, limit, aim                   \
+        name, work, baseline, measure, TIMES, SECTION_SPEED, AT_MOST, limit, aim                   \
     }
 #define MEMORY(name, measure, work, baseline, unit, limit)                                         \
     {                                                                                              \
-        name, SECTION_MEMORY, work, baseline, measure, unit, AT_MOST, limit, 0                     \
+        name, work, baseline, measure, unit, SECTION_MEMORY, AT_MOST, limit, 0                     \
     }
 #define SCALING(name, measure, work, baseline)                                                     \
     {                                                                                              \
-        name, SECTION_SCALING, work, baseline, measure, TIMES, AT_MOST, 12, 0                      \
+        name, work, baseline, measure, TIMES, SECTION_SCALING, AT_MOST, 12, 0                      \
     }
 #define VALIDATION(name, measure, work)                                                            \
     {                                                                                              \
-        name, SECTION_VALIDATION, work, "Bare", measure, TIMES, UNBOUNDED, 0, 0                    \
+        name, work, "Bare", measure, TIMES, SECTION_VALIDATION, UNBOUNDED, 0, 0                    \
     }
 
 const struct row rows[] = {
@@ -45,8 +45,8 @@ const struct row rows[] = {
           "Bare image on imported host memory", 2, 1.3),
     SPEED("export-crowded", export_crowded, "Export an object again, with 100,000 alive",
           "With 100 alive", 1.5, 1.1),
-    {"export-threads", SECTION_SPEED, "Throughput of exports on two threads", "One thread's",
-     export_threads, TIMES, AT_LEAST, 1.7, 1.95},
+    {"export-threads", "Throughput of exports on two threads", "One thread's", export_threads,
+     TIMES, SECTION_SPEED, AT_LEAST, 1.7, 1.95},
     SPEED("blit", copy_blit, "hostmetal blit of 4K", "`memcpy`", 1.10, 0.7),
     SPEED("get-bytes", copy_get_bytes, "`getBytes` of 4K", "`memcpy`", 1.10, 0.7),
     SPEED("replace-region", copy_replace_region, "`replaceRegion` of 4K", "`memcpy`", 1.10, 0.7),

@@ -27,10 +27,10 @@ enum bound {
 
 struct row {
     const char *name;
-    enum section section;
     const char *work, *baseline;
     struct figure (*measure)(void);
     const char *unit;
+    enum section section;
     enum bound bound;
     double limit, aim; /* An aim of 0 is none. */
 };

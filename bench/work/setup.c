@@ -5,17 +5,10 @@
 
 struct context *bench_context(enum setup setup)
 {
-    static const struct context_options setups[] = {
-        [BARE] = {.metal = METAL_NEITHER},
-        [SHARING] = {.metal = METAL_BOTH},
-        [MIRRORING] = {.environment = {"VKMETAL_FORCE_MIRROR=1"}},
-        [VALIDATED] = {.metal = METAL_NEITHER,
-                       .no_vkmetal = true,
-                       .layers_lowest = {"VK_LAYER_KHRONOS_validation"}},
-    };
-    struct context_options options = setups[setup];
-    options.no_validation = true;
-    return context_create(&options);
+    return CONTEXT(.metal = setup == BARE || setup == VALIDATED ? METAL_NEITHER : METAL_BOTH,
+                   .environment = {setup == MIRRORING ? "VKMETAL_FORCE_MIRROR=1" : NULL},
+                   .layers_lowest = {setup == VALIDATED ? "VK_LAYER_KHRONOS_validation" : NULL},
+                   .no_vkmetal = setup == VALIDATED, .no_validation = true);
 }
 
 void require_alias_path(const struct image_options *options)

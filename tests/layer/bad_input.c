@@ -270,6 +270,34 @@ CASE_TABLE(VKMETAL, an_import_into_an_absurd_image_is_refused_before_it_reaches_
     }
 }
 
+CASE(VKMETAL, memory_takes_its_bytes_from_one_place_only)
+{
+    struct context *ctx = CONTEXT();
+    vkmtl_buffer *buffer = KEEP(vkmtl_device_new_buffer(metal_device(), SUBJECT_BYTES, 0));
+    const void *rivals[] = {IMPORT_HANDLE(HANDLE_TYPE(BUFFER), buffer, NULL),
+                            EXPORT_HANDLES(VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT, NULL)};
+    for (size_t i = 0; i < COUNT_OF(rivals); i++) {
+        struct subject subject;
+        CHECK_RESULT(subject_try_create(ctx, SUBJECT_MEMORY, IMPORT_BUFFER(buffer, rivals[i]), NULL,
+                                        &subject),
+                     VK_ERROR_INVALID_EXTERNAL_HANDLE);
+        EXPECT_MESSAGES("vkmetal-misfit");
+        CHECK_EQ(vkmtl_retain_count(buffer), 1);
+    }
+}
+
+CASE(VKMETAL, a_memory_type_that_the_device_lacks_is_refused)
+{
+    struct context *ctx = CONTEXT();
+    const VkMemoryAllocateInfo info = {VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
+                                       DECLARE(BUFFER, NULL), SUBJECT_BYTES, UINT32_MAX};
+    VkDeviceMemory memory;
+    CHECK_RESULT(vkAllocateMemory(ctx->device, &info, NULL, &memory),
+                 VK_ERROR_OUT_OF_DEVICE_MEMORY);
+    EXPECT_MESSAGE_TEXT("vkmetal-failure", "4294967295");
+    EXPECT_MESSAGES("vkmetal-failure");
+}
+
 CASE(VKMETAL, null_handles_may_be_destroyed)
 {
     struct context *ctx = CONTEXT();

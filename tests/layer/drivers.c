@@ -33,6 +33,26 @@ static VkExternalMemoryFeatureFlags buffer_features(const struct context *ctx,
     return answer.externalMemoryProperties.externalMemoryFeatures;
 }
 
+static VkExternalMemoryFeatureFlags image_features(const struct context *ctx,
+                                                   VkExternalMemoryHandleTypeFlagBits type)
+{
+    const VkPhysicalDeviceExternalImageFormatInfo external = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO, NULL, type};
+    const VkPhysicalDeviceImageFormatInfo2 info = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2,
+        .pNext = &external,
+        .format = VK_FORMAT_R8G8B8A8_UNORM,
+        .type = VK_IMAGE_TYPE_2D,
+        .usage = USAGE_TRANSFER};
+    VkExternalImageFormatProperties answer = {
+        .sType = VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES};
+    VkImageFormatProperties2 properties = {.sType = VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2,
+                                           .pNext = &answer};
+    const VkResult result =
+        vkGetPhysicalDeviceImageFormatProperties2(ctx->physical_device, &info, &properties);
+    return result == VK_SUCCESS ? answer.externalMemoryProperties.externalMemoryFeatures : 0;
+}
+
 static VkDeviceMemory exportable_memory(struct context *ctx, VkExternalMemoryHandleTypeFlags types)
 {
     return memory_allocate(ctx, BYTES, UINT32_MAX, EXPORT_HANDLES(types, NULL));
@@ -88,6 +108,7 @@ static void check_driver_serves_handles(struct context *ctx,
                                         VkExternalMemoryHandleTypeFlagBits type)
 {
     CHECK_REACHES_DRIVER(CHECK(buffer_features(ctx, type)));
+    CHECK_REACHES_DRIVER(CHECK(image_features(ctx, type)));
     CHECK_REACHES_DRIVER(buffer_create_unbound(ctx, BYTES, EXTERNAL_BUFFER(type, NULL)));
     CHECK_REACHES_DRIVER(IMAGE(ctx, .next = EXTERNAL_IMAGE(type, NULL), .binding = BIND_NOTHING));
     CHECK_REACHES_DRIVER(
@@ -170,6 +191,7 @@ CASE_TABLE(VKMETAL, nothing_is_offered_to_a_driver_without, lacking)
     }
     CHECK(!ctx->export_objects && !ctx->get_handle && !ctx->get_handle_properties);
     CHECK_EQ(buffer_features(ctx, HANDLE_TYPE(BUFFER)), 0);
+    CHECK_EQ(image_features(ctx, HANDLE_TYPE(TEXTURE)), 0);
     struct image image = IMAGE(ctx, .levels = 1);
     const struct bytes pixels = image_pattern(&image, FIRST, 1);
     image_write(ctx, &image, FIRST, pixels);
@@ -182,6 +204,7 @@ CASE(VKMETAL, a_driver_with_heaps_and_no_host_pointers_keeps_just_its_heaps)
                                         .metal = METAL_EXTERNAL_MEMORY_ONLY);
     CHECK_EQ(times_listed(ctx, NULL, VK_EXT_METAL_OBJECTS_EXTENSION_NAME), 0);
     CHECK_EQ(buffer_features(ctx, HANDLE_TYPE(BUFFER)), 0);
+    CHECK_EQ(image_features(ctx, HANDLE_TYPE(TEXTURE)), 0);
     check_driver_serves_handles(ctx, HANDLE_TYPE(HEAP));
 }
 
@@ -205,6 +228,7 @@ CASE(VKMETAL, queries_about_other_handle_types_get_the_drivers_answer)
     struct context *layered = CONTEXT(),
                    *alone = CONTEXT(.no_vkmetal = true, .metal = METAL_NEITHER);
     CHECK_EQ(buffer_features(layered, OPAQUE_FD), buffer_features(alone, OPAQUE_FD));
+    CHECK_EQ(image_features(layered, OPAQUE_FD), image_features(alone, OPAQUE_FD));
     CHECK_EQ(buffer_features(layered, HOST_POINTER), buffer_features(alone, HOST_POINTER));
 }
 
@@ -232,6 +256,19 @@ CASE(VKMETAL, memory_goes_from_device_to_device_as_a_file_descriptor)
     const struct bytes contents = bytes_pattern(BYTES, 1);
     buffer_write(contexts[0], buffers[0].handle, 0, contents);
     CHECK_BYTES(buffer_read(contexts[1], buffers[1].handle, 0, BYTES), contents);
+}
+
+CASE(VKMETAL, memory_that_also_exports_a_file_descriptor_stays_the_drivers_and_says_so)
+{
+    struct context *ctx =
+        POSED_CONTEXT(0, .device_extensions = {VK_KHR_EXTERNAL_MEMORY_FD_EXTENSION_NAME});
+    REQUIRE(buffer_features(ctx, OPAQUE_FD), "memory as file descriptors");
+    VkDeviceMemory memory =
+        memory_allocate(ctx, BYTES, UINT32_MAX,
+                        DECLARE(BUFFER, EXPORT_HANDLES(OPAQUE_FD | HANDLE_TYPE(HEAP), NULL)));
+    CHECK_EQ(test_driver.handle_types, OPAQUE_FD);
+    CHECK(export_buffer(ctx, memory) == NULL);
+    EXPECT_MESSAGES("vkmetal-unshareable");
 }
 
 CASE(VKMETAL, a_program_imports_its_own_host_pointer)

@@ -77,6 +77,8 @@ static void redirect(ElfW(Addr) base, const ElfW(Dyn) * dynamic, ElfW(Sxword) ta
     const ElfW(Sym) *symbols = (const ElfW(Sym) *)dynamic_value(dynamic, DT_SYMTAB);
     const char *names = (const char *)dynamic_value(dynamic, DT_STRTAB);
     const ElfW(Rela) *relocations = (const ElfW(Rela) *)dynamic_value(dynamic, table_tag);
+    if (!symbols || !names || !relocations)
+        return;
     const size_t page = (size_t)sysconf(_SC_PAGESIZE);
     for (size_t i = 0; i < dynamic_value(dynamic, size_tag) / sizeof *relocations; i++) {
         const char *name = names + symbols[ELF64_R_SYM(relocations[i].r_info)].st_name;
