@@ -111,9 +111,10 @@ void hook_DestroyDebugUtilsMessengerEXT(VkInstance handle, VkDebugUtilsMessenger
     struct instance *instance = instance_of(handle);
     struct reporter *reporter = &instance->reporter;
     pthread_mutex_lock(&reporter->lock);
-    ARRAY_FOR_EACH (known, &reporter->messengers) {
-        if (messenger && known->handle == messenger) {
-            *known = reporter->messengers.items[--reporter->messengers.count];
+    struct messenger *known = reporter->messengers.items;
+    for (uint32_t i = 0; messenger && i < reporter->messengers.count; i++) {
+        if (known[i].handle == messenger) {
+            known[i] = known[--reporter->messengers.count];
             break;
         }
     }

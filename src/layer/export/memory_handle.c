@@ -49,7 +49,7 @@ VkResult hook_GetMemoryMetalHandleEXT(VkDevice handle, const VkMemoryGetMetalHan
         report(&call, RULE_GET_HANDLE_POINTER, NULL, "pHandle is NULL");
     if (!info)
         report(&call, RULE_GET_INFO_POINTER, NULL, "pGetMetalHandleInfo is NULL");
-    if (!info || !check_request(&call, memory, info) || !out)
+    if (!info || !check_request(&call, memory, info) || !memory || !out)
         return VK_ERROR_INVALID_EXTERNAL_HANDLE;
 
     if (info->handleType == BUFFER_HANDLE_TYPE)

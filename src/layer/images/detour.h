@@ -31,7 +31,7 @@ struct detour {
 
 /* Prepares a stand-in if the image needs one, with the image's texels if it is to be read. */
 VkResult detour_begin(struct detour *detour, struct device *device, struct stand_ins *stand_ins,
-                      VkCommandBuffer commands, VkImage image, VkImageLayout layout, bool is_read);
+                      VkCommandBuffer commands, VkImage handle, VkImageLayout layout, bool is_read);
 /* Copies one written box back. */
 void detour_return(const struct detour *detour, struct device *device, VkCommandBuffer commands,
                    VkOffset3D offset, VkExtent3D extent);

@@ -32,8 +32,8 @@ void plane_locate_in_texture(const struct device *device, struct plane *plane,
 
 /* These are borrowed. NULL comes with a report, unless the image was never meant to be shared. */
 vkmtl_texture *image_unswizzled_texture(const struct call *call, struct image *image,
-                                        uint32_t plane);
-vkmtl_texture *image_texture(const struct call *call, struct image *image, uint32_t plane);
+                                        uint32_t index);
+vkmtl_texture *image_texture(const struct call *call, struct image *image, uint32_t index);
 vkmtl_iosurface *image_surface(const struct call *call, struct image *image);
 
 /* A cube counts six. */

@@ -17,8 +17,9 @@ struct source {
 
 static PFN_vkVoidFunction fetch(const struct source *source, const char *name)
 {
-    return source->get_from_device ? source->get_from_device(source->device, name)
-                                   : source->get_from_instance(source->instance, name);
+    if (source->get_from_device)
+        return source->get_from_device(source->device, name);
+    return source->get_from_instance ? source->get_from_instance(source->instance, name) : NULL;
 }
 
 static PFN_vkVoidFunction load(const struct source *source, uint32_t minor, const char *core_name,

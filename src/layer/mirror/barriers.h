@@ -14,11 +14,11 @@ enum barrier_role {
 
 /* The barriers to record instead: the program's own, or a copy that `*copy` owns. Free that with
  * host_free. When memory runs out, the command buffer fails at its end. */
-const VkImageMemoryBarrier *follow_barriers(struct device *device, VkCommandBuffer commands,
+const VkImageMemoryBarrier *follow_barriers(struct device *device, VkCommandBuffer handle,
                                             enum barrier_role role, uint32_t count,
                                             const VkImageMemoryBarrier *barriers,
                                             VkImageMemoryBarrier **copy);
-const VkImageMemoryBarrier2 *follow_barriers2(struct device *device, VkCommandBuffer commands,
+const VkImageMemoryBarrier2 *follow_barriers2(struct device *device, VkCommandBuffer handle,
                                               enum barrier_role role, uint32_t count,
                                               const VkImageMemoryBarrier2 *barriers,
                                               VkImageMemoryBarrier2 **copy);

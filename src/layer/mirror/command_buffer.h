@@ -23,7 +23,7 @@ struct command_buffer {
 };
 
 void command_buffer_note(struct command_buffer *commands, struct note note);
-void note_command(const struct device *device, VkCommandBuffer commands, struct note note);
+void note_command(const struct device *device, VkCommandBuffer handle, struct note note);
 
 /* A note of everything that a view of a tracked image shows. */
 struct note note_of_view(const struct image_view *view, enum note_kind kind, VkImageLayout layout);

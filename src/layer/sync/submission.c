@@ -124,7 +124,7 @@ void submission_wait(struct submission *submission, VkSemaphore handle, uint64_t
         return;
     }
     /* The driver must get a binary semaphore's signal before its wait. */
-    struct queue *holder = semaphore_holder(semaphore);
+    struct queue *holder = semaphore ? semaphore_holder(semaphore) : NULL;
     if (holder && holder != submission->queue)
         (void)APPEND(&job->gates, (struct gate){.kind = GATE_JOB_SENT,
                                                 .queue = holder,

@@ -24,10 +24,10 @@ struct submission {
 void submission_begin(struct submission *submission, struct queue *queue);
 void submission_begin_batch(struct submission *submission, const void *extensions,
                             bool is_protected);
-void submission_wait(struct submission *submission, VkSemaphore semaphore, uint64_t value);
-void submission_commands(struct submission *submission, VkCommandBuffer commands);
+void submission_wait(struct submission *submission, VkSemaphore handle, uint64_t value);
+void submission_commands(struct submission *submission, VkCommandBuffer handle);
 void submission_binds(struct submission *submission, const VkBindSparseInfo *info);
-void submission_signal(struct submission *submission, VkSemaphore semaphore, uint64_t value);
+void submission_signal(struct submission *submission, VkSemaphore handle, uint64_t value);
 void submission_end_batch(struct submission *submission);
 VkResult submission_commit(struct submission *submission, VkFence fence);
 

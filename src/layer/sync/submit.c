@@ -2,12 +2,19 @@
 #include "sync/semaphore.h"
 #include "sync/submission.h"
 
-/* One call's batches, of which exactly one array is set. */
+/* One call's batches. */
 struct batches {
+    enum {
+        FIRST_FORM,
+        SECOND_FORM,
+        BINDS
+    } kind;
     uint32_t count;
-    const VkSubmitInfo *first_form;
-    const VkSubmitInfo2 *second_form;
-    const VkBindSparseInfo *binds;
+    union {
+        const VkSubmitInfo *first_form;
+        const VkSubmitInfo2 *second_form;
+        const VkBindSparseInfo *binds;
+    };
 };
 
 struct operations {
@@ -49,7 +56,7 @@ static inline void add_values(struct batch *batch)
 
 static inline struct batch batch_at(const struct batches *batches, uint32_t index)
 {
-    if (batches->second_form) {
+    if (batches->kind == SECOND_FORM) {
         const VkSubmitInfo2 *info = &batches->second_form[index];
         return (struct batch){
             .extensions = info->pNext,
@@ -60,9 +67,9 @@ static inline struct batch batch_at(const struct batches *batches, uint32_t inde
             .command_infos = info->pCommandBufferInfos,
         };
     }
-    struct batch batch =
-        batches->binds ? BATCH_OF(&batches->binds[index]) : BATCH_OF(&batches->first_form[index]);
-    if (!batches->binds) {
+    struct batch batch = batches->kind == BINDS ? BATCH_OF(&batches->binds[index])
+                                                : BATCH_OF(&batches->first_form[index]);
+    if (batches->kind == FIRST_FORM) {
         batch.command_count = batches->first_form[index].commandBufferCount;
         batch.commands = batches->first_form[index].pCommandBuffers;
     }
@@ -72,7 +79,9 @@ static inline struct batch batch_at(const struct batches *batches, uint32_t inde
 
 static VkSemaphore semaphore_at(const struct operations *operations, uint32_t index)
 {
-    return operations->infos ? operations->infos[index].semaphore : operations->handles[index];
+    if (operations->infos)
+        return operations->infos[index].semaphore;
+    return operations->handles ? operations->handles[index] : VK_NULL_HANDLE;
 }
 
 static uint64_t value_at(const struct operations *operations, uint32_t index)
@@ -84,8 +93,9 @@ static uint64_t value_at(const struct operations *operations, uint32_t index)
 
 static VkCommandBuffer commands_at(const struct batch *batch, uint32_t index)
 {
-    return batch->command_infos ? batch->command_infos[index].commandBuffer
-                                : batch->commands[index];
+    if (batch->command_infos)
+        return batch->command_infos[index].commandBuffer;
+    return batch->commands ? batch->commands[index] : VK_NULL_HANDLE;
 }
 
 struct survey {
@@ -146,12 +156,12 @@ static void log_timelines(struct queue *queue, const struct batches *batches, ui
 
 static bool is_protected(const struct batches *batches, uint32_t index)
 {
-    if (batches->second_form)
+    if (batches->kind == SECOND_FORM)
         return batches->second_form[index].flags & VK_SUBMIT_PROTECTED_BIT;
     const VkProtectedSubmitInfo *info =
-        batches->first_form ? CHAIN_FIND(batches->first_form[index].pNext, VkProtectedSubmitInfo,
-                                         PROTECTED_SUBMIT_INFO)
-                            : NULL;
+        batches->kind == FIRST_FORM ? CHAIN_FIND(batches->first_form[index].pNext,
+                                                 VkProtectedSubmitInfo, PROTECTED_SUBMIT_INFO)
+                                    : NULL;
     return info && info->protectedSubmit;
 }
 
@@ -170,7 +180,7 @@ static VkResult submit_as_jobs(struct queue *queue, const struct batches *batche
             submission_wait(&submission, semaphore_at(&batch.waits, i), value_at(&batch.waits, i));
         for (uint32_t i = 0; i < batch.command_count; i++)
             submission_commands(&submission, commands_at(&batch, i));
-        if (batches->binds)
+        if (batches->kind == BINDS)
             submission_binds(&submission, &batches->binds[b]);
         for (uint32_t i = 0; i < batch.signals.count; i++)
             submission_signal(&submission, semaphore_at(&batch.signals, i),
@@ -193,9 +203,9 @@ static VkResult submit_directly(struct queue *queue, const struct batches *batch
     VkQueue handle = OBJECT_HANDLE(VkQueue, queue);
     VkResult result;
     pthread_mutex_lock(&queue->driver_lock);
-    if (batches->binds)
+    if (batches->kind == BINDS)
         result = next->QueueBindSparse(handle, batches->count, batches->binds, fence);
-    else if (batches->second_form)
+    else if (batches->kind == SECOND_FORM)
         result = next->QueueSubmit2(handle, batches->count, batches->second_form, fence);
     else
         result = next->QueueSubmit(handle, batches->count, batches->first_form, fence);
@@ -231,16 +241,16 @@ static VkResult submit(VkQueue handle, const struct batches *batches, VkFence fe
 
 VkResult hook_QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo *infos, VkFence fence)
 {
-    return submit(queue, &(struct batches){.count = count, .first_form = infos}, fence);
+    return submit(queue, &(struct batches){FIRST_FORM, count, .first_form = infos}, fence);
 }
 
 VkResult hook_QueueSubmit2(VkQueue queue, uint32_t count, const VkSubmitInfo2 *infos, VkFence fence)
 {
-    return submit(queue, &(struct batches){.count = count, .second_form = infos}, fence);
+    return submit(queue, &(struct batches){SECOND_FORM, count, .second_form = infos}, fence);
 }
 
 VkResult hook_QueueBindSparse(VkQueue queue, uint32_t count, const VkBindSparseInfo *infos,
                               VkFence fence)
 {
-    return submit(queue, &(struct batches){.count = count, .binds = infos}, fence);
+    return submit(queue, &(struct batches){BINDS, count, .binds = infos}, fence);
 }

@@ -13,9 +13,10 @@ enum {
     CHAIN_MAX_EXPORT_LINKS = 1 << 20,
 };
 
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): `link` is declared here. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `link` is declared here. */
 #define CHAIN_FOR_EACH(link, first)                                                                \
     for (const VkBaseInStructure *link = (first); link; link = link->pNext)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* The first structure of a type, or NULL. The chain must be finite. */
 #define CHAIN_FIND(first, type, STYPE) ((const type *)chain_find(first, VK_STRUCTURE_TYPE_##STYPE))
