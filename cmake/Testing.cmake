@@ -26,11 +26,14 @@ endif()
 set(VKMETAL_TEST_LAYER_FOLDER ${PROJECT_BINARY_DIR}/tests/explicit_layer.d)
 
 set(suppressions ${PROJECT_SOURCE_DIR}/tests/sanitizers)
+# The sanitizers guess the size of a loaded library's thread-local block from its address. Now and
+# then the guess is wrong, and they crash.
+set(common allocator_may_return_null=1:intercept_tls_get_addr=0)
 set(VKMETAL_TEST_ENVIRONMENT
-    "ASAN_OPTIONS=detect_stack_use_after_return=1:allocator_may_return_null=1:verify_asan_link_order=0"
+    "ASAN_OPTIONS=${common}:detect_stack_use_after_return=1:verify_asan_link_order=0"
     "LSAN_OPTIONS=suppressions=${suppressions}/leak.supp:print_suppressions=0"
     "UBSAN_OPTIONS=print_stacktrace=1"
-    "TSAN_OPTIONS=suppressions=${suppressions}/thread.supp:allocator_may_return_null=1")
+    "TSAN_OPTIONS=${common}:suppressions=${suppressions}/thread.supp")
 
 if(VKMETAL_SANITIZE)
     add_library(keep_loaded MODULE ${suppressions}/keep_loaded.c)
