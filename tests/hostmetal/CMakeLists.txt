@@ -21,6 +21,8 @@ foreach(name memory texture blit mipmap queue event surface process descriptor c
     add_hostmetal_test(${name} ${name}_test.c)
     target_link_libraries(hostmetal_${name}_test PRIVATE vkmetal)
 endforeach()
+string(COMPARE NOTEQUAL "${VKMETAL_SANITIZE}" "" sanitized)
+target_compile_definitions(hostmetal_process_test PRIVATE SANITIZED=${sanitized})
 target_include_directories(hostmetal_descriptor_test PRIVATE ${PROJECT_SOURCE_DIR}/src/hostmetal)
 
 file(GLOB bridge_sources ${PROJECT_SOURCE_DIR}/src/bridge/*.c)

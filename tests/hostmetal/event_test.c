@@ -127,6 +127,24 @@ TEST(a_listener_that_blocks_holds_up_no_other)
     vkmtl_release(event);
 }
 
+static void *set_to_one(void *event)
+{
+    vkmtl_shared_event_set_signaled_value(event, 1);
+    return NULL;
+}
+
+TEST(a_waiter_may_release_the_event_as_soon_as_it_wakes)
+{
+    for (size_t i = 0; i < 200; i++) {
+        vkmtl_shared_event *event = vkmtl_device_new_shared_event(device);
+        pthread_t thread;
+        pthread_create(&thread, NULL, set_to_one, event);
+        await(event, 1);
+        vkmtl_release(event);
+        pthread_join(thread, NULL);
+    }
+}
+
 enum {
     LAPS = 1000,
     STAGES = 3
@@ -190,6 +208,7 @@ int main(void)
         CHECKED_TEST(notifications_run_by_value_then_by_age_and_never_on_the_signalling_thread),
         CHECKED_TEST(a_refused_notification_is_disposed_of_at_once),
         CHECKED_TEST(a_listener_that_blocks_holds_up_no_other),
+        CHECKED_TEST(a_waiter_may_release_the_event_as_soon_as_it_wakes),
         CHECKED_TEST(tokens_go_round_hosts_queues_and_listeners_without_a_lost_wake_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -279,6 +279,23 @@ TEST(an_aliasable_resource_gives_up_its_room_in_a_heap)
     }
 }
 
+TEST(a_failed_command_buffer_has_an_error)
+{
+    @autoreleasepool {
+        id<MTLCommandBuffer> commands =
+            [[[DEVICE newCommandQueue] autorelease] commandBufferWithUnretainedReferences];
+        id<MTLBuffer> buffer = [DEVICE newBufferWithLength:1 options:0];
+        id<MTLBlitCommandEncoder> blit = [commands blitCommandEncoder];
+        [blit fillBuffer:buffer range:NSMakeRange(0, 1) value:1];
+        [blit endEncoding];
+        [buffer release];
+        REFUSED(([commands commit], [commands waitUntilCompleted]), "Unretained", "was released");
+        assert_false(commands.retainedReferences);
+        assert_int_equal(commands.error.code, MTLCommandBufferErrorInvalidResource);
+        assert_true([commands.error.domain isEqualToString:MTLCommandBufferErrorDomain]);
+    }
+}
+
 TEST(asking_for_a_library_gives_nil_and_an_error_that_says_why)
 {
     @autoreleasepool {
@@ -306,6 +323,7 @@ int main(void)
         CHECKED_TEST(objects_conform_to_their_protocols_and_to_no_other),
         CHECKED_TEST(the_shorter_forms_of_methods_reach_the_same_bytes),
         CHECKED_TEST(an_aliasable_resource_gives_up_its_room_in_a_heap),
+        CHECKED_TEST(a_failed_command_buffer_has_an_error),
         CHECKED_TEST(asking_for_a_library_gives_nil_and_an_error_that_says_why),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

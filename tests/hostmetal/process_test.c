@@ -228,6 +228,31 @@ TEST(one_signal_wakes_every_process_that_waits)
     vkmtl_release(event);
 }
 
+static void share_a_new_event(int socket)
+{
+    vkmtl_shared_event *event = vkmtl_device_new_shared_event(device);
+    send_event(socket, event);
+    PEER_CHECK(vkmtl_shared_event_wait_until_signaled_value(event, 1, VKMTL_WAIT_FOREVER));
+    _exit(0); /* The parent's thread is not here to be joined. */
+}
+
+TEST(the_child_of_a_process_that_shares_events_can_share_its_own)
+{
+    if (SANITIZED)
+        skip(); /* Sanitizers do not support threads in the child of a process that has some. */
+    const struct peer first = peer_start(await_five);
+    vkmtl_shared_event *inherited_event = vkmtl_device_new_shared_event(device);
+    send_event(first.socket, inherited_event);
+    receive_number(first.socket);
+    const struct peer second = peer_start(share_a_new_event);
+    vkmtl_shared_event *event = receive_event(second.socket);
+    vkmtl_shared_event_set_signaled_value(event, 1);
+    vkmtl_shared_event_set_signaled_value(inherited_event, 5);
+    peer_finish(second);
+    peer_finish(first);
+    RELEASE(event, inherited_event);
+}
+
 static void copy_last_texel(vkmtl_texture *texture, char text[4], bool uploads)
 {
     vkmtl_buffer *buffer = vkmtl_device_new_buffer_with_bytes(device, text, 4, 0);
@@ -291,6 +316,7 @@ int main(void)
         CHECKED_TEST(the_child_of_a_fork_has_a_use_count_of_its_own),
         CHECKED_TEST(an_event_paces_two_processes_and_survives_the_death_of_one),
         CHECKED_TEST(one_signal_wakes_every_process_that_waits),
+        CHECKED_TEST(the_child_of_a_process_that_shares_events_can_share_its_own),
         CHECKED_TEST(a_shared_texture_is_written_by_one_process_and_read_by_another),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

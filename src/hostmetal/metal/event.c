@@ -119,6 +119,7 @@ static BOOL wait_until(struct event *self, SELECTOR, uint64_t value, uint64_t ti
     const struct timespec deadline = is_timed ? deadline_after(timeout_ms) : (struct timespec){0};
     struct waiter waiter = {.watch = {.value = value, .reached = wake_waiter}};
     event_watch(THIS_METHOD, self, &waiter.watch);
+    latch_linger(&waiter.latch);
     if (latch_wait(&waiter.latch, is_timed ? &deadline : NULL))
         return YES;
 
@@ -202,7 +203,10 @@ static void dealloc(struct event *self, SELECTOR)
 
 static void set_value(struct event *self, SELECTOR, uint64_t value)
 {
+    /* A thread that sees the value may release the event before this call has returned. */
+    object_retain(self);
     change_value(self, value, true);
+    object_release(self);
 }
 
 GETTER(get_value, event, uint64_t, event_value(self))

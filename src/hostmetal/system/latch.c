@@ -2,6 +2,8 @@
 
 #include <errno.h>
 #include <linux/futex.h>
+#include <sched.h>
+#include <stdint.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -9,6 +11,13 @@ enum {
     CLOSED,
     SLEPT_ON,
     OPEN
+};
+
+/* A round trip through a driver's queue fits in the first. The second is what lingering may cost a
+ * wait, on average, when the processor goes to other work. */
+enum {
+    LINGER_NS = 50000,
+    TOLERATED_LOSS_NS = 2000
 };
 
 void latch_close(struct latch *latch)
@@ -44,4 +53,28 @@ bool latch_wait(struct latch *latch, const struct timespec *deadline)
             return false;
     }
     return true;
+}
+
+static int64_t now_ns(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * INT64_C(1000000000) + now.tv_nsec;
+}
+
+void latch_linger(const struct latch *latch)
+{
+    static _Thread_local int64_t waits_to_skip;
+    if (waits_to_skip > 0) {
+        waits_to_skip--;
+        return;
+    }
+    /* Yielding, unlike spinning, lets the thread that will open the latch have this processor. */
+    const int64_t end = now_ns() + LINGER_NS;
+    int64_t overrun = -1;
+    while (overrun < 0 && atomic_load(&latch->state) != OPEN) {
+        sched_yield();
+        overrun = now_ns() - end;
+    }
+    waits_to_skip = overrun / TOLERATED_LOSS_NS;
 }

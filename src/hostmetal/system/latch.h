@@ -27,5 +27,7 @@ void latch_open(struct latch *latch, struct wakeups *wakeups);
 void wakeups_flush(struct wakeups *wakeups);
 /* False once `deadline`, on the monotonic clock, has passed. NULL means no deadline. */
 bool latch_wait(struct latch *latch, const struct timespec *deadline);
+/* Stays awake for a moment in case the latch opens soon, which saves a sleep and a wake-up. */
+void latch_linger(const struct latch *latch);
 
 #endif
