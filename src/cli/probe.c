@@ -8,21 +8,24 @@ struct extensions {
     uint32_t count;
 };
 
-static VkResult enumerate(VkPhysicalDevice device, struct extensions *list)
+static VkResult enumerate(VkPhysicalDevice device, uint32_t *count, VkExtensionProperties *items)
 {
-    return device ? vkEnumerateDeviceExtensionProperties(device, NULL, &list->count, list->items)
-                  : vkEnumerateInstanceExtensionProperties(NULL, &list->count, list->items);
+    return device ? vkEnumerateDeviceExtensionProperties(device, NULL, count, items)
+                  : vkEnumerateInstanceExtensionProperties(NULL, count, items);
 }
 
 /* Lists a device's extensions, or with no device the instance's. The caller frees `items`. */
 static VkResult list_extensions(VkPhysicalDevice device, struct extensions *list)
 {
-    *list = (struct extensions){0};
-    VkResult result = enumerate(device, list);
-    if (result != VK_SUCCESS)
-        return result;
-    list->items = calloc(list->count + 1, sizeof *list->items);
-    return list->items ? enumerate(device, list) : VK_ERROR_OUT_OF_HOST_MEMORY;
+    uint32_t count = 0;
+    VkExtensionProperties *items = NULL;
+    VkResult result = enumerate(device, &count, NULL);
+    if (result == VK_SUCCESS) {
+        items = calloc(count + 1, sizeof *items);
+        result = items ? enumerate(device, &count, items) : VK_ERROR_OUT_OF_HOST_MEMORY;
+    }
+    *list = (struct extensions){items, result == VK_SUCCESS ? count : 0};
+    return result;
 }
 
 static bool lists(const struct extensions *list, const char *name)
