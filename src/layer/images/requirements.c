@@ -191,3 +191,19 @@ void hook_GetDeviceImageSparseMemoryRequirements(VkDevice handle,
         *count = 0;
     creation_finish(&plan.creation);
 }
+
+void hook_GetDeviceImageSubresourceLayout(VkDevice handle, const VkDeviceImageSubresourceInfo *info,
+                                          VkSubresourceLayout2 *layout)
+{
+    struct device *device = device_of(handle);
+    const struct call call = call_on(device, "vkGetDeviceImageSubresourceLayout");
+    struct image image = {.object.kind = OBJECT_IMAGE};
+    struct image_plan plan;
+    VkDeviceImageSubresourceInfo below = *info;
+    below.pCreateInfo = &plan.info;
+    if (image_plan_init(&plan, &image, &call, info->pCreateInfo) == VK_SUCCESS)
+        device->next.GetDeviceImageSubresourceLayout(handle, &below, layout);
+    else
+        layout->subresourceLayout = (VkSubresourceLayout){0};
+    creation_finish(&plan.creation);
+}

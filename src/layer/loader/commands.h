@@ -71,6 +71,7 @@
     HOOK(GetImageMemoryRequirements2, 1, "KHR") \
     HOOK(GetDeviceImageMemoryRequirements, 3, "KHR") \
     HOOK(GetDeviceImageSparseMemoryRequirements, 3, "KHR") \
+    HOOK(GetDeviceImageSubresourceLayout, 4, "KHR") \
     HOOK(CreateImageView, 0, "") \
     HOOK(DestroyImageView, 0, "") \
     CALL(GetImageSubresourceLayout, 0, "") \

@@ -79,6 +79,14 @@ typedef struct VkPushDescriptorSetWithTemplateInfo {
     const void *pData;
 } VkPushDescriptorSetWithTemplateInfo;
 
+typedef struct VkDeviceImageSubresourceInfo {
+    EXTENSIBLE;
+    const VkImageCreateInfo *pCreateInfo;
+    const VkImageSubresource2EXT *pSubresource;
+} VkDeviceImageSubresourceInfo;
+
+typedef VkSubresourceLayout2EXT VkSubresourceLayout2;
+
 #undef EXTENSIBLE
 
 typedef VkResult(VKAPI_PTR *PFN_vkMapMemory2)(VkDevice, const VkMemoryMapInfo *, void **);
@@ -89,6 +97,9 @@ typedef void(VKAPI_PTR *PFN_vkCmdPushDescriptorSet2)(VkCommandBuffer,
                                                      const VkPushDescriptorSetInfo *);
 typedef void(VKAPI_PTR *PFN_vkCmdPushDescriptorSetWithTemplate2)(
     VkCommandBuffer, const VkPushDescriptorSetWithTemplateInfo *);
+typedef void(VKAPI_PTR *PFN_vkGetDeviceImageSubresourceLayout)(VkDevice,
+                                                               const VkDeviceImageSubresourceInfo *,
+                                                               VkSubresourceLayout2 *);
 typedef PFN_vkCmdPushDescriptorSetKHR PFN_vkCmdPushDescriptorSet;
 typedef PFN_vkCmdPushDescriptorSetWithTemplateKHR PFN_vkCmdPushDescriptorSetWithTemplate;
 #endif
