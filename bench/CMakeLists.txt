@@ -1,4 +1,4 @@
-if(NOT TARGET vkmetal_probes OR NOT TARGET vkmetal_layer)
+if(NOT TARGET vkmetal_probes)
     return()
 endif()
 

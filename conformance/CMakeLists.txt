@@ -1,7 +1,3 @@
-if(NOT TARGET vkmetal)
-    return()
-endif()
-
 file(GLOB harness_sources CONFIGURE_DEPENDS harness/*.c)
 add_library(conformance_harness STATIC ${harness_sources})
 target_include_directories(conformance_harness PUBLIC .)

@@ -1,4 +1,4 @@
-if(NOT TARGET vkmetal_layer OR NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
+if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
     return()
 endif()
 

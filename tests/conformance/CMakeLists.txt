@@ -14,10 +14,6 @@ else()
     vkmetal_skip("the tests of the conformance runner" libxml2-utils)
 endif()
 
-if(NOT TARGET vkmetal_layer)
-    return()
-endif()
-
 # One test for each folder of cases, so that CTest can spread them over the cores.
 set(cases ${PROJECT_SOURCE_DIR}/conformance/cases)
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${cases} ${cases}/*)
@@ -39,18 +35,9 @@ endforeach()
 vkmetal_add_driver_test(NAME conformance.targets
     COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/targets.sh $<TARGET_FILE:vkmetal_conformance>)
 
-# Neither driver reports disjoint planes, so without this layer their cases are only skipped.
-set(name test_disjoint)
-add_library(vkmetal_${name} MODULE disjoint_layer.c ../layers/glue.c)
-target_include_directories(vkmetal_${name} PRIVATE ${PROJECT_SOURCE_DIR}/include ..)
-target_link_libraries(vkmetal_${name} PRIVATE Vulkan::Headers Threads::Threads)
-set_target_properties(vkmetal_${name} PROPERTIES
-    LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-file(READ ../layers/manifest.json.in manifest)
-string(CONFIGURE "${manifest}" manifest @ONLY)
-file(GENERATE OUTPUT ${VKMETAL_TEST_LAYER_FOLDER}/VkLayer_${name}.json CONTENT "${manifest}")
+# Neither driver reports disjoint planes, so without a test layer their cases are only skipped.
 vkmetal_add_driver_test(NAME conformance.disjoint DRIVERS swiftshader
-    COMMAND vkmetal_conformance --validation on --layer-lowest VK_LAYER_VKMETAL_${name} _disjoint)
+    COMMAND vkmetal_conformance --validation on --layer-lowest VK_LAYER_VKMETAL_test_disjoint _disjoint)
 if(TEST conformance.disjoint.swiftshader)
     set_tests_properties(conformance.disjoint.swiftshader PROPERTIES
         FAIL_REGULAR_EXPRESSION "\\] skip ")

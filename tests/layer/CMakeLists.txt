@@ -1,5 +1,5 @@
 # Tests of the layer that need more than the public API: test-only layers, /proc, stderr.
-if(NOT TARGET vkmetal_layer OR NOT TARGET conformance_runner OR NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
+if(NOT TARGET vkmetal_conformance OR NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
     return()
 endif()
 

@@ -1,5 +1,5 @@
 # What the layer's tests and the benchmarks use to watch their own process. Linux only.
-if(NOT TARGET conformance_harness OR NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
+if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
     return()
 endif()
 

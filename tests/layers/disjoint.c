@@ -5,7 +5,7 @@
  */
 #include <vulkan/vk_layer.h>
 
-#include "layers/glue.h"
+#include "glue.h"
 
 /* Every instance of a test has the same driver beneath. */
 static PFN_vkGetPhysicalDeviceFormatProperties next_get_format;
