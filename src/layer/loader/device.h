@@ -15,7 +15,7 @@
 struct hub;
 
 enum {
-    WATCH_FILTER_BITS = 11
+    WATCH_FILTER_BITS = 13
 };
 
 struct device {
@@ -54,10 +54,8 @@ struct device {
 
     /* While these are zero, recording hooks have nothing to look up. */
     atomic_uint watched_images;
-
     atomic_uint shared_event_count;
-    /* By a hash of the handle, how many images, views and descriptor sets the hooks must look at.
-     */
+    /* By a hash of the handle, how many images, views and descriptor sets hooks must look at. */
     atomic_uint watch_filter[1 << WATCH_FILTER_BITS];
 
     _Atomic uint64_t last_recording;
@@ -81,9 +79,10 @@ static inline bool device_is_served(const struct device *device)
     }
 OBJECT_KINDS(DEVICE_FINDER)
 
+/* In 32 bits, so that the constant takes no register from the hottest hooks. */
 static inline size_t watch_slot(uint64_t handle)
 {
-    return (size_t)(handle * UINT64_C(0x9e3779b97f4a7c15) >> (64 - WATCH_FILTER_BITS));
+    return (uint32_t)handle * UINT32_C(0x9e3779b1) >> (32 - WATCH_FILTER_BITS);
 }
 
 /* False for nearly every object that is not watched, and for none that is. */

@@ -38,7 +38,7 @@ static inline struct instance *instance_of(const void *dispatchable)
 
 static inline struct shortcut *shortcut_of(uint64_t key)
 {
-    return &registry.shortcuts[(key >> 4 ^ key >> 12) % REGISTRY_SHORTCUTS];
+    return &registry.shortcuts[key / sizeof(struct shortcut) % REGISTRY_SHORTCUTS];
 }
 
 /* The hottest hooks only decide where to jump, so that they need no stack frame. They start with
@@ -50,7 +50,10 @@ static inline struct device *device_if_near(const void *dispatchable)
     const struct shortcut *shortcut = shortcut_of(key);
     if (atomic_load_explicit(&shortcut->key, memory_order_acquire) != key)
         return NULL;
-    return atomic_load_explicit(&shortcut->device, memory_order_relaxed);
+    struct device *device = atomic_load_explicit(&shortcut->device, memory_order_relaxed);
+    if (!device)
+        __builtin_unreachable(); /* A key is set after its device, and cleared before it. */
+    return device;
 }
 
 #define SLOW_PATH __attribute__((noinline))

@@ -100,18 +100,15 @@ static void follow_copy(struct device *device, const VkCopyDescriptorSet *copy)
     pthread_mutex_unlock(&device->mirror_lock);
 }
 
+/* Arrays are rare, and a loop over their elements here would slow every other call. */
 static inline bool may_concern_layer(const struct device *device, uint32_t count,
                                      const VkWriteDescriptorSet *writes)
 {
     for (const VkWriteDescriptorSet *write = writes; count > 0; count--, write++) {
-        if (!descriptor_holds_image(write->descriptorType))
-            continue;
-        if (MAY_BE_WATCHED(device, write->dstSet))
+        if (descriptor_holds_image(write->descriptorType) &&
+            (write->descriptorCount != 1 || MAY_BE_WATCHED(device, write->dstSet) ||
+             MAY_BE_WATCHED(device, write->pImageInfo->imageView)))
             return true;
-        for (uint32_t i = 0; i < write->descriptorCount; i++) {
-            if (MAY_BE_WATCHED(device, write->pImageInfo[i].imageView))
-                return true;
-        }
     }
     return false;
 }
