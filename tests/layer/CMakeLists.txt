@@ -32,9 +32,11 @@ vkmetal_add_test(NAME layer.every_rule_has_a_case_and_a_row_in_the_manual
 set(posed vkmetal_conformance --validation on --layer-beneath VK_LAYER_VKMETAL_test_driver)
 vkmetal_add_driver_test(NAME layer.sparse_binds_wait_and_signal_like_submissions
     ENVIRONMENT TEST_DRIVER=sparse COMMAND ${posed} sync.*/sparse_bind)
+# The case on undeclared memory allocates before it creates a texel buffer, which is a limit on GPUs.
 vkmetal_add_driver_test(NAME layer.memory_and_images_conform_on_a_driver_like_a_gpu
     TIMEOUT 1500 LABELS no_asan no_tsan ENVIRONMENT TEST_DRIVER=gpu,linear_host_memory
-    COMMAND ${posed} memory.* image.* --exclude every_format)
+    COMMAND ${posed} memory.* image.* --exclude every_format
+        --exclude a_buffer_view_on_undeclared_memory)
 
 foreach(sabotage stale_copy dropped_signal swapped_planes)
     vkmetal_add_driver_test(NAME layer.the_suite_catches_a_${sabotage} LABELS no_asan no_tsan
