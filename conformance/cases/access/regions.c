@@ -236,7 +236,7 @@ static void pass_with_split_layouts(const struct job *job)
 
 #define BC1 .format = VK_FORMAT_BC1_RGBA_UNORM_BLOCK
 #define D32_S8 .format = VK_FORMAT_D32_SFLOAT_S8_UINT
-#define DRAWABLE(kind) .usage = USAGE_TRANSFER | VK_IMAGE_USAGE_##kind##_ATTACHMENT_BIT
+#define DRAWABLE(kind) .usage = (USAGE_TRANSFER | VK_IMAGE_USAGE_##kind##_ATTACHMENT_BIT)
 
 static const struct region_row {
     const char *name;

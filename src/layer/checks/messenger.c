@@ -139,6 +139,8 @@ VkResult hook_SetDebugUtilsObjectNameEXT(VkDevice handle, const VkDebugUtilsObje
 {
     struct device *device = device_of(handle);
     struct instance *instance = device->instance;
+    const PFN_vkSetDebugUtilsObjectNameEXT set_below =
+        instance->debug_next.SetDebugUtilsObjectNameEXT;
     struct object *object = device_is_served(device) ? find_named(device, info) : NULL;
     char *name = NULL;
     if (object && info->pObjectName && *info->pObjectName) {
@@ -149,7 +151,7 @@ VkResult hook_SetDebugUtilsObjectNameEXT(VkDevice handle, const VkDebugUtilsObje
             return VK_ERROR_OUT_OF_HOST_MEMORY;
         memcpy(name, info->pObjectName, size);
     }
-    const VkResult result = instance->debug_next.SetDebugUtilsObjectNameEXT(handle, info);
+    const VkResult result = set_below(handle, info);
     if (object && result == VK_SUCCESS) {
         pthread_mutex_lock(&instance->reporter.lock);
         char *old = object->name;
