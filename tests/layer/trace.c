@@ -62,6 +62,29 @@ CASE(VKMETAL, the_trace_has_a_line_for_each_import_and_export)
     CHECK_LINES(trace, TRACE, "", count_lines_with(trace, "", ""));
 }
 
+static void wait_before_and_after_a_set(void)
+{
+    const VkPipelineStageFlags stage = VK_PIPELINE_STAGE_TRANSFER_BIT;
+    struct context *ctx = tracing_context();
+    VkEvent ask = event_create(ctx, DECLARE(SHARED_EVENT, NULL));
+    VkEvent answer = event_create(ctx, DECLARE(SHARED_EVENT, NULL));
+    CHECK_VK(vkSetEvent(ctx->device, answer));
+    VkCommandBuffer commands = commands_begin(ctx);
+    vkCmdWaitEvents(commands, 1, &answer, VK_PIPELINE_STAGE_HOST_BIT, stage, 0, NULL, 0, NULL, 0,
+                    NULL);
+    vkCmdSetEvent(commands, ask, stage);
+    vkCmdWaitEvents(commands, 1, &answer, VK_PIPELINE_STAGE_HOST_BIT, stage, 0, NULL, 0, NULL, 0,
+                    NULL);
+    commands_run(ctx, commands);
+    context_destroy(ctx);
+}
+
+CASE(VKMETAL, the_trace_points_out_a_wait_that_follows_a_change_in_one_command_buffer)
+{
+    CHECK_LINES(stderr_of(wait_before_and_after_a_set), "vkQueueSubmit: VkEvent ",
+                "use two command buffers", 1);
+}
+
 static const struct path_row {
     const char *name;
     struct image_options options;

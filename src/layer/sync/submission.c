@@ -246,6 +246,11 @@ static void follow_event(struct submission *submission, const struct note *note)
                             .event = &event->shared});
         submission->must_split = true;
     } else if (!job_sets(job, &event->shared)) {
+        const struct call call = call_on(device, "vkQueueSubmit");
+        if (submission->must_split)
+            trace(&call, &event->object,
+                  "awaited before its command buffer starts, though that changes a shared event "
+                  "first; if Metal waits for the change, use two command buffers");
         (void)APPEND(&job->gates, (struct gate){.kind = GATE_EVENT_SET, .event = &event->shared});
     }
 }
