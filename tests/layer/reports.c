@@ -101,6 +101,7 @@ CASE(VKMETAL, objects_that_the_layer_does_not_follow_can_be_named)
     struct context *served = CONTEXT(), *bare = CONTEXT(.metal = METAL_NEITHER);
     NAME_OBJECT(served, fence_create(served), "fence");
     NAME_OBJECT(bare, fence_create(bare), "fence");
+    allow_leaks(); /* Lavapipe never frees an instance's name. */
     CHECK_VK(name_object(served, VK_OBJECT_TYPE_INSTANCE, (uint64_t)served->instance, "instance"));
 }
 

@@ -19,11 +19,21 @@ void pose_as(unsigned traits)
     case_defer(check_no_trespass, NULL);
 }
 
+/* Present only in a program that is built with a leak checker. */
+extern void pause_leak_check(void) __asm__("__lsan_disable") __attribute__((weak));
+
+void allow_leaks(void)
+{
+    if (pause_leak_check)
+        pause_leak_check();
+}
+
 const char *stderr_of(void (*program)(void))
 {
     capture_begin();
     const pid_t child = fork();
     if (child == 0) {
+        allow_leaks();
         program();
         exit(EXIT_SUCCESS);
     }

@@ -12,6 +12,9 @@
     (pose_as(traits), CONTEXT(.layers_beneath = {TEST_DRIVER_LAYER_NAME}, __VA_ARGS__))
 void pose_as(unsigned traits);
 
+/* Hides what this thread allocates from here on from LeakSanitizer. */
+void allow_leaks(void);
+
 /* Runs a program in a child, which then exits without cleaning up, and gives its stderr. Call it
  * before the case has a context: a fork takes no threads along. */
 const char *stderr_of(void (*program)(void));
