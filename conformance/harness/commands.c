@@ -135,6 +135,11 @@ struct pause pause_submit(struct context *ctx, VkCommandBuffer commands)
             FAIL("the batch does not reach its pause");
         nanosleep(&nap, NULL);
     }
+    /* ThreadSanitizer cannot see the order that the driver's event gives. It does see the lock that
+     * a label shares with the thread that sent the batch. */
+    const VkDebugUtilsLabelEXT label = {.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT,
+                                        .pLabelName = "paused"};
+    INSTANCE_FUNCTION(ctx, vkQueueInsertDebugUtilsLabelEXT)(ctx->queue, &label);
     return pause;
 }
 

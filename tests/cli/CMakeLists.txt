@@ -1,7 +1,9 @@
 set(here ${CMAKE_CURRENT_SOURCE_DIR})
 set(vkmetal $<TARGET_FILE:vkmetal_cli>)
 
-vkmetal_add_test(NAME cli.run COMMAND bash ${here}/run.sh ${vkmetal} ${PROJECT_VERSION})
+# ThreadSanitizer holds back a signal that arrives during waitpid, and the command has one thread.
+vkmetal_add_test(NAME cli.run LABELS no_tsan
+    COMMAND bash ${here}/run.sh ${vkmetal} ${PROJECT_VERSION})
 vkmetal_add_driver_test(NAME cli.info COMMAND bash ${here}/info.sh ${vkmetal})
 
 # They are not built with our sanitizers, so they cannot load a layer that is.

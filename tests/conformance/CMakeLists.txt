@@ -14,21 +14,29 @@ else()
     vkmetal_skip("the tests of the conformance runner" libxml2-utils)
 endif()
 
+# The slower builds leave out runs that repeat another's paths. ThreadSanitizer, the slowest, also
+# leaves out the folders in which no two threads meet.
+foreach(run image_mirrored.lavapipe access_mirrored.lavapipe)
+    set(labels_${run} no_asan no_tsan no_coverage)
+endforeach()
+foreach(run image.swiftshader image_mirrored.swiftshader access.swiftshader memory.lavapipe
+        memory.swiftshader rules.lavapipe rules.swiftshader)
+    set(labels_${run} no_tsan)
+endforeach()
+
 # One test for each folder of cases, so that CTest can spread them over the cores.
 set(cases ${PROJECT_SOURCE_DIR}/conformance/cases)
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${cases} ${cases}/*)
-foreach(folder IN LISTS folders)
-    vkmetal_add_driver_test(NAME conformance.${folder} TIMEOUT 1500
-        COMMAND vkmetal_conformance --validation on "${folder}.*")
-endforeach()
-
-# The slower builds make the second run on one driver only.
-set(labels_lavapipe no_asan no_tsan no_coverage)
-foreach(folder image access)
-    foreach(driver IN LISTS VKMETAL_DRIVERS)
+foreach(driver IN LISTS VKMETAL_DRIVERS)
+    foreach(folder IN LISTS folders)
+        vkmetal_add_driver_test(NAME conformance.${folder} DRIVERS ${driver} TIMEOUT 1500
+            COMMAND vkmetal_conformance --validation on "${folder}.*"
+            LABELS ${labels_${folder}.${driver}})
+    endforeach()
+    foreach(folder image access)
         vkmetal_add_driver_test(NAME conformance.${folder}_mirrored DRIVERS ${driver} TIMEOUT 1500
             COMMAND vkmetal_conformance --validation on "${folder}.*"
-            ENVIRONMENT VKMETAL_FORCE_MIRROR=1 LABELS ${labels_${driver}})
+            ENVIRONMENT VKMETAL_FORCE_MIRROR=1 LABELS ${labels_${folder}_mirrored.${driver}})
     endforeach()
 endforeach()
 
