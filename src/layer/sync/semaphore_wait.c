@@ -24,20 +24,15 @@ VkResult wait_below(struct device *device, VkSemaphore semaphore, uint64_t value
     return device_check(device, CALL, device->next.WaitSemaphores(device->handle, &info, timeout));
 }
 
-static bool awaits_unsent_signal(const struct semaphore *semaphore, uint64_t value)
-{
-    return semaphore_lacks_signal(semaphore, value) && semaphore->unsent_signals;
-}
-
-/* The driver is not asked to wait for a signal that the worker has yet to give it; see the hub's
- * signal lock. */
+/* The driver is not asked to wait for a signal that it has yet to be given; see the hub's signal
+ * lock. */
 static VkResult wait_for_ordinary(struct device *device, VkSemaphore handle, uint64_t value,
                                   uint64_t deadline)
 {
     const struct semaphore *semaphore = find_semaphore(device, handle);
     for (;;) {
         const uint64_t seen = hub_generation(device->hub);
-        if (!awaits_unsent_signal(semaphore, value))
+        if (!semaphore_lacks_signal(semaphore, value))
             return wait_below(device, handle, value, time_until(deadline));
         uint64_t reached = 0;
         VkResult result = value_below(device, handle, &reached);
@@ -127,7 +122,8 @@ VkResult hook_WaitSemaphores(VkDevice handle, const VkSemaphoreWaitInfo *info, u
         const struct semaphore *semaphore = find_semaphore(device, info->pSemaphores[i]);
         shared += semaphore_is_shared(semaphore);
         has_external |= semaphore && semaphore->is_external;
-        has_unsent |= awaits_unsent_signal(semaphore, info->pValues[i]);
+        has_unsent |=
+            semaphore_lacks_signal(semaphore, info->pValues[i]) && semaphore->unsent_signals;
     }
     const bool wants_any = (info->flags & VK_SEMAPHORE_WAIT_ANY_BIT) && info->semaphoreCount > 1;
     VkResult result;
