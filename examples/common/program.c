@@ -13,7 +13,9 @@ void fail(const char *format, ...)
     vfprintf(stderr, format, arguments);
     fputc('\n', stderr);
     va_end(arguments);
-    exit(EXIT_FAILURE);
+    /* exit() would run the driver's static destructors under its living threads. */
+    fflush(NULL);
+    _Exit(EXIT_FAILURE);
 }
 
 static uint32_t parse_frames(const char *text)

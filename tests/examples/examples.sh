@@ -28,9 +28,7 @@ expect_pixel() {
 
 # filter_fails REGEX ARGUMENT...
 filter_fails() {
-    # An example that fails exits without cleaning up.
-    ASAN_OPTIONS=${ASAN_OPTIONS:-}:detect_leaks=0 \
-        expect_error 1 "^error: $1" "$vkmetal" run -- "$examples/filter" "${@:2}"
+    expect_error 1 "^error: $1" "$vkmetal" run -- "$examples/filter" "${@:2}"
     [[ ! -e filter.png ]] || fail "a picture was written"
 }
 
