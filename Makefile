@@ -10,7 +10,9 @@ CTEST_FLAGS ?=
 override IMAGE := $(value IMAGE)
 export IMAGE
 
-configure = cmake -S . -B "$(1)" -G Ninja --log-level=NOTICE $(2) $(CMAKE_FLAGS)
+# A folder that CMake has configured already keeps its generator.
+generator = $$([ -f "$(1)/CMakeCache.txt" ] || echo -GNinja)
+configure = cmake -S . -B "$(1)" $(call generator,$(1)) --log-level=NOTICE $(2) $(CMAKE_FLAGS)
 build = cmake --build "$(1)" -j $(JOBS) $(if $(2),--target $(2))
 ctest = ctest --test-dir "$(1)" -j $(JOBS) --output-on-failure --no-tests=error $(CTEST_FLAGS)
 ALL_TESTS = -DVKMETAL_REQUIRE_ALL=$(if $(filter Darwin,$(shell uname)),OFF,ON)
