@@ -76,8 +76,8 @@ void case_defer(void (*function)(void *argument), void *argument);
 /* Zeroed memory that is freed when the case ends. */
 void *case_alloc(size_t size) __attribute__((returns_nonnull));
 
-/* Checks that an owned Metal or Core Foundation object is not nil; releases it when the case ends.
- */
+/* Checks that an owned Metal or Core Foundation object is not nil; releases it when the
+ * case ends. */
 #define KEEP(object) ((__typeof__(object))case_keep(__FILE__, __LINE__, #object, (object)))
 void *case_keep(const char *file, int line, const char *expression, void *object);
 

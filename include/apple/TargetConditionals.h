@@ -1,5 +1,5 @@
-/* hostmetal has the API of macOS, so code that asks which of Apple's systems it is on hears that.
- */
+/* hostmetal has the API of macOS, so code that asks which of Apple's systems it is on
+ * hears that. */
 #ifndef HOSTMETAL_APPLE_TARGETCONDITIONALS_H
 #define HOSTMETAL_APPLE_TARGETCONDITIONALS_H
 

@@ -30,8 +30,8 @@ VKMTL_API vkmtl_size_and_align vkmtl_device_heap_buffer_size_and_align(
 VKMTL_API vkmtl_size_and_align vkmtl_device_heap_texture_size_and_align(
     vkmtl_device *device, const vkmtl_texture_descriptor *descriptor);
 
-/* Asking a queue for a command buffer blocks while `count` of them (64 by default) are unfinished.
- */
+/* Asking a queue for a command buffer blocks while `count` of them (64 by default)
+ * are unfinished. */
 VKMTL_API vkmtl_command_queue *vkmtl_device_new_command_queue(vkmtl_device *device);
 VKMTL_API vkmtl_command_queue *
 vkmtl_device_new_command_queue_with_max_command_buffer_count(vkmtl_device *device, size_t count);

@@ -10,8 +10,8 @@ void objc_msgSend(void);
 IMP objc_msg_lookup(id receiver, SEL selector); /* NOLINT(readability-redundant-declaration) */
 #endif
 
-/* No method that the bridge calls returns a structure in memory, so none needs objc_msgSend_stret.
- */
+/* No method that the bridge calls returns a structure in memory, so none
+ * needs objc_msgSend_stret. */
 static inline IMP method_for(const void *receiver, SEL selector)
 {
 #ifdef __APPLE__

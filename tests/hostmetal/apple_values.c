@@ -1,5 +1,5 @@
-/* The values and layouts that Apple's metal-cpp has for macOS 14. Compiling this file is the test.
- */
+/* The values and layouts that Apple's metal-cpp has for macOS 14. Compiling this file is
+ * the test. */
 #include <Metal/Metal.h>
 
 #define VALUE(name, value) _Static_assert((name) == (value), #name)

@@ -15,8 +15,8 @@ extern vkmtl_device *device;
 int begin_test(void **state);
 int end_test(void **state);
 
-/* Runs the statement, which must print `rule` and report one refusal, of a call containing `name`.
- */
+/* Runs the statement, which must print `rule` and report one refusal, of a call
+ * containing `name`. */
 #define REFUSED(statement, name, rule)                                                             \
     do {                                                                                           \
         begin_capture();                                                                           \

@@ -14,8 +14,8 @@ extern struct class_spec dictionary_class, mutable_dictionary_class;
 
 /* Borrowed; NULL when the key is absent. */
 const void *dictionary_get(const struct dictionary *dictionary, const void *key);
-/* Refuses a value that is not a whole number from 0 up. Leaves `size` alone when the key is absent.
- */
+/* Refuses a value that is not a whole number from 0 up. Leaves `size` alone when the key
+ * is absent. */
 bool dictionary_read_size(struct call call, const struct dictionary *dictionary, CFStringRef key,
                           size_t *size);
 

@@ -143,8 +143,8 @@ static void unblock(struct watch *watch, struct event *event UNUSED, uint64_t va
     pthread_mutex_unlock(&queue->lock);
 }
 
-/* False when the command buffer must sleep. Having slept, it passes whatever the value is by now.
- */
+/* False when the command buffer must sleep. Having slept, it passes whatever the value is
+ * by now. */
 static bool pass_wait(struct command_buffer *commands, const struct command *command)
 {
     struct event *event = (struct event *)command->objects[0];

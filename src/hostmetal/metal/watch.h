@@ -16,8 +16,8 @@ struct watch {
                     struct wakeups *wakeups);
     /* Runs if the event dies first. NULL when the watcher keeps the event alive. */
     void (*abandoned)(struct watch *watch);
-    /* The rest is the heap's. `before` is the parent of a first child, else the previous sibling.
-     */
+    /* The rest is the heap's. `before` is the parent of a first child, else the
+     * previous sibling. */
     uint64_t order;
     struct watch *before, *sibling, *child;
 };

@@ -63,8 +63,8 @@ static VkResult find_stand_in(struct device *device, struct stand_ins *stand_ins
     return result;
 }
 
-/* Every barrier here is full: the program's may name the blit or resolve stage and not the copy's.
- */
+/* Every barrier here is full: the program's may name the blit or resolve stage and not
+ * the copy's. */
 VkResult detour_begin(struct detour *detour, struct device *device, struct stand_ins *stand_ins,
                       VkCommandBuffer commands, VkImage handle, VkImageLayout layout, bool is_read)
 {

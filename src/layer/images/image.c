@@ -27,7 +27,8 @@ VkExtent3D image_plane_extent(const struct image *image, uint32_t plane)
     return image_part_extent(image, &part, 0);
 }
 
-void image_watch(struct device *device, struct image *image)
+/* Makes the recording hooks look at the image. */
+static void image_watch(struct device *device, struct image *image)
 {
     if (device_set_watched(device, &image->object, &image->is_watched, true))
         device->watched_images++;

@@ -135,8 +135,6 @@ VkExtent3D image_plane_extent(const struct image *image, uint32_t plane);
 
 VkResult image_add_sharing(struct device *device, struct image *image, const struct format *format,
                            const char *why_not_alias);
-/* Makes the recording hooks look at the image. */
-void image_watch(struct device *device, struct image *image);
 /* Gives a shared image its id. */
 VkResult image_track(struct device *device, struct image *image);
 

@@ -46,8 +46,8 @@ struct linear_twin {
     bool needs_detour; /* It cannot be blitted or resolved as the optimal image could. */
 };
 
-/* Finds a linear image in host memory that can stand in for an optimal one of one level and layer.
- */
+/* Finds a linear image in host memory that can stand in for an optimal one of one level
+ * and layer. */
 bool find_linear_twin(const struct driver *driver, struct support_cache *cache,
                       struct image_kind optimal, bool planes_apart, struct linear_twin *twin);
 

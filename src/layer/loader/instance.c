@@ -8,8 +8,8 @@
 #include "loader/physical_device.h"
 #include "loader/survivors.h"
 
-/* Blocks and deallocators that Metal holds point into this library, and can outlive the instance.
- */
+/* Blocks and deallocators that Metal holds point into this library, and can outlive
+ * the instance. */
 static void stay_loaded(void)
 {
     Dl_info self;

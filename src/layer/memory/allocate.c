@@ -149,8 +149,8 @@ static VkResult allocate_below(struct allocation *allocation, VkDeviceMemory *ha
     struct memory *memory = allocation->memory;
     struct chain *chain = &allocation->creation.chain;
     const bool is_ours = memory->source == MEMORY_PAGES || memory->source == MEMORY_METAL;
-    /* A host import cannot be dedicated, and a shared image may not be the one that was asked for.
-     */
+    /* A host import cannot be dedicated, and a shared image may not be the one that was
+     * asked for. */
     if (is_ours ||
         (allocation->image && allocation->image->sharing && !allocation->image->has_foreign_types))
         chain_remove(chain, VK_STRUCTURE_TYPE_MEMORY_DEDICATED_ALLOCATE_INFO);

@@ -1,5 +1,5 @@
-/* The external memory handle types that a buffer or image is created with, as the driver sees them.
- */
+/* The external memory handle types that a buffer or image is created with, as the driver
+ * sees them. */
 #ifndef LAYER_MEMORY_EXTERNAL_TYPES_H
 #define LAYER_MEMORY_EXTERNAL_TYPES_H
 

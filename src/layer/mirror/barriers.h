@@ -1,5 +1,5 @@
-/* Following a program's image barriers, and changing those that would not hold beneath the layer.
- */
+/* Following a program's image barriers, and changing those that would not hold beneath
+ * the layer. */
 #ifndef LAYER_MIRROR_BARRIERS_H
 #define LAYER_MIRROR_BARRIERS_H
 

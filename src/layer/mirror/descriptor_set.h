@@ -4,8 +4,8 @@
 
 #include "mirror/command_buffer.h"
 
-/* Image descriptors are numbered through the whole set, so an update can run over a binding's end.
- */
+/* Image descriptors are numbered through the whole set, so an update can run over a
+ * binding's end. */
 struct set_layout {
     struct object object;
     bool is_late; /* It has an image binding that can be updated after it is bound. */

@@ -30,8 +30,8 @@ static bool merge_load(const struct traffic *traffic, struct device *device,
     struct loan stored;
     if (!loan_begin(&stored, device, load->image, region, snapshot, snapshot_scratch(load->image)))
         return false;
-    /* Undefined texels must not show through a picture from Metal, even where that equals the old.
-     */
+    /* Undefined texels must not show through a picture from Metal, even where that equals
+     * the old. */
     if (rows_copy_changes(staged, stored.rows, agreed, shape, region->part.block_bytes,
                           UPDATE_BASE) &&
         load->starts_afresh)

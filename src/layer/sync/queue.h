@@ -18,8 +18,8 @@ struct queue {
     atomic_bool was_used;
     struct signal_log signals;
 
-    /* Serials. Up to `sent`, jobs are with the driver; up to `finished`, the host's part is done.
-     */
+    /* Serials. Up to `sent`, jobs are with the driver; up to `finished`, the host's part
+     * is done. */
     _Atomic uint64_t last_serial, sent, finished;
     vkmtl_command_queue *_Atomic exported;
 
@@ -38,8 +38,8 @@ struct queue {
     pthread_t worker;
     bool has_worker;
 
-    /* Metal's queue raises it to an odd value to give Vulkan a turn, and gets the next in return.
-     */
+    /* Metal's queue raises it to an odd value to give Vulkan a turn, and gets the next
+     * in return. */
     struct shared_event turn;
     uint64_t last_turn;
 };

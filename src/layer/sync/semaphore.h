@@ -9,8 +9,8 @@ struct semaphore {
     struct shared_event shared;
     bool is_timeline;
 
-    /* Of a shared binary semaphore: the values of the latest signal and wait that were submitted.
-     */
+    /* Of a shared binary semaphore: the values of the latest signal and wait that
+     * were submitted. */
     _Atomic uint64_t last_signal, last_wait;
 
     /* Of an ordinary semaphore. */

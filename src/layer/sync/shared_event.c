@@ -5,8 +5,8 @@
 #include "memory/metal_handle.h"
 #include "util/numbers.h"
 
-/* One notification. Metal cannot cancel it, so waits that time out share it rather than add more.
- */
+/* One notification. Metal cannot cancel it, so waits that time out share it rather than
+ * add more. */
 struct alarm {
     atomic_uint references;
     atomic_bool has_rung;

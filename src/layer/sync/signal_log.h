@@ -38,8 +38,8 @@ void signal_log_init(struct signal_log *log, struct device *device);
 void signal_log_stop(struct signal_log *log);
 void signal_log_finish(struct signal_log *log);
 
-/* Room is reserved at submission. Each signal is then added once the driver has it, or cancelled.
- */
+/* Room is reserved at submission. Each signal is then added once the driver has it,
+ * or cancelled. */
 bool signal_log_reserve(struct signal_log *log, uint32_t count);
 void signal_log_cancel(struct signal_log *log, uint32_t count);
 void signal_log_add(struct signal_log *log, struct logged_signal signal);

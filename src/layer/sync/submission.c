@@ -270,8 +270,8 @@ void submission_commands(struct submission *submission, VkCommandBuffer handle)
         return;
     const struct command_buffer *commands = find_command_buffer(submission->queue->device, handle);
     const bool has_notes = commands && commands->notes.count;
-    /* The host acts on shared events between jobs, so a command buffer's own come at a job's edge.
-     */
+    /* The host acts on shared events between jobs, so a command buffer's own come at a
+     * job's edge. */
     if (submission->must_split ||
         (has_notes && (*submission->open)->commands.count && has_note(commands, NOTE_EVENT_WAIT))) {
         end_run(submission);

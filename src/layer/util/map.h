@@ -33,8 +33,8 @@ struct map {
 
 /* Adds or replaces. False when memory ran out, which a replacement never does. */
 bool map_put(struct map *map, const VkAllocationCallbacks *callbacks, uint64_t key, void *value);
-/* Keeps room for `count` more. Lower `reserved` by one just before each map_put that is to use it.
- */
+/* Keeps room for `count` more. Lower `reserved` by one just before each map_put that is to
+ * use it. */
 bool map_reserve(struct map *map, const VkAllocationCallbacks *callbacks, unsigned count);
 /* Returns the value that was there, or NULL. */
 void *map_remove(struct map *map, uint64_t key);

@@ -19,7 +19,6 @@ _Static_assert(sizeof(uintptr_t) == sizeof(uint64_t), "handles are kept in 64-bi
 #define EXPORT_BIT(NAME) VK_EXPORT_METAL_OBJECT_TYPE_METAL_##NAME##_BIT_EXT
 
 #ifndef VK_VERSION_1_4
-#define VK_API_VERSION_1_4 VK_MAKE_API_VERSION(0, 1, 4, 0)
 #define VK_FORMAT_A1B5G5R5_UNORM_PACK16 ((VkFormat)1000470000)
 #define VK_IMAGE_USAGE_HOST_TRANSFER_BIT ((VkImageUsageFlagBits)0x400000)
 #define VK_FORMAT_A8_UNORM ((VkFormat)1000470001)
