@@ -5,6 +5,11 @@ add_library(vkmetal_client INTERFACE)
 target_link_libraries(vkmetal_client INTERFACE vkmetal Vulkan::Vulkan)
 target_compile_options(vkmetal_client INTERFACE
     "$<$<COMPILE_LANGUAGE:OBJC,OBJCXX>:${VKMETAL_OBJC_FLAGS}>")
+if(NOT APPLE)
+    # Here CMake gives a program that it links as Objective-C no run path.
+    target_link_options(vkmetal_client INTERFACE
+        "$<$<LINK_LANGUAGE:OBJC,OBJCXX>:LINKER:-rpath=$<TARGET_FILE_DIR:$<TARGET_NAME:vkmetal>>>")
+endif()
 install(TARGETS vkmetal_client EXPORT vkmetal)
 
 set_target_properties(vkmetal PROPERTIES EXPORT_NAME bridge)
