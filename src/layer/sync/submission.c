@@ -345,9 +345,18 @@ void submission_end_batch(struct submission *submission)
     }
 }
 
+/* Lavapipe shows a submission's fence before its timeline values. */
+static bool must_precede_fence(const struct job *job)
+{
+    bool must = has_visible_aftermath(job);
+    ARRAY_FOR_EACH (semaphore, &job->signals.records)
+        must |= semaphore_is_ordinary_timeline(*semaphore);
+    return must;
+}
+
 static void add_fence(struct submission *submission, VkFence fence)
 {
-    if (!submission->first || (fence && has_visible_aftermath(*submission->open)))
+    if (!submission->first || (fence && must_precede_fence(*submission->open)))
         (void)open_job(submission);
     if (fence && is_fine(submission) &&
         check(submission, fence_hold(submission->queue->device, fence)))
