@@ -15,7 +15,7 @@ else()
 endif()
 
 # The slower builds leave out runs that repeat another's paths. ThreadSanitizer, the slowest, also
-# leaves out the folders in which no two threads meet.
+# leaves out the folders on memory and rules, which are not about threads.
 foreach(run image_mirrored.lavapipe access_mirrored.lavapipe)
     set(labels_${run} no_asan no_tsan no_coverage)
 endforeach()
