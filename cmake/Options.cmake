@@ -5,6 +5,11 @@ option(VKMETAL_WERROR "Treat warnings as errors" OFF)
 option(VKMETAL_COVERAGE "Count the lines that run, for gcov" OFF)
 option(VKMETAL_FUZZ "Build the libFuzzer programs; needs clang and VKMETAL_SANITIZE=address,undefined" OFF)
 set(VKMETAL_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined or thread")
+set(VKMETAL_STACKS "" CACHE PATH "Where scripts/install-stacks put the newer drivers and headers")
+
+if(VKMETAL_STACKS)
+    set(Vulkan_INCLUDE_DIR ${VKMETAL_STACKS}/current/include CACHE PATH "The Vulkan headers")
+endif()
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Build type" FORCE)

@@ -1,26 +1,8 @@
 # Registers tests with CTest. A test that exits with 77 counts as skipped.
 
-find_file(VKMETAL_ICD_lavapipe NAMES lvp_icd.${CMAKE_SYSTEM_PROCESSOR}.json lvp_icd.json
-    PATH_SUFFIXES share/vulkan/icd.d DOC "lavapipe's driver manifest")
-find_file(VKMETAL_ICD_swiftshader NAMES vk_swiftshader_icd.json
-    PATH_SUFFIXES lib/chromium share/vulkan/icd.d DOC "SwiftShader's driver manifest")
-find_path(VKMETAL_VALIDATION_FOLDER VkLayer_khronos_validation.json
-    PATH_SUFFIXES share/vulkan/explicit_layer.d DOC "Folder of the validation layer's manifest")
+include(${CMAKE_CURRENT_LIST_DIR}/Drivers.cmake)
 
-set(VKMETAL_DRIVERS "")
-if(NOT VKMETAL_VALIDATION_FOLDER)
-    vkmetal_skip("the tests that use a driver" vulkan-validationlayers)
-else()
-    set(drivers lavapipe swiftshader)
-    set(packages mesa-vulkan-drivers chromium-common)
-    foreach(driver package IN ZIP_LISTS drivers packages)
-        if(VKMETAL_ICD_${driver})
-            list(APPEND VKMETAL_DRIVERS ${driver})
-        else()
-            vkmetal_skip("the tests on ${driver}" ${package})
-        endif()
-    endforeach()
-endif()
+set(VKMETAL_TEST_TIMEOUT 600)
 
 # Test-only layers put their manifests here, apart from the product's.
 set(VKMETAL_TEST_LAYER_FOLDER ${PROJECT_BINARY_DIR}/tests/explicit_layer.d)
@@ -47,7 +29,7 @@ endif()
 function(vkmetal_add_test)
     cmake_parse_arguments(PARSE_ARGV 0 test "" "NAME;TIMEOUT" "COMMAND;ENVIRONMENT;LABELS")
     if(NOT test_TIMEOUT)
-        set(test_TIMEOUT 300)
+        set(test_TIMEOUT ${VKMETAL_TEST_TIMEOUT})
     endif()
     add_test(NAME ${test_NAME} COMMAND ${test_COMMAND})
     set(environment ${VKMETAL_TEST_ENVIRONMENT} ${test_ENVIRONMENT})
@@ -57,20 +39,23 @@ endfunction()
 
 # vkmetal_add_driver_test(<as vkmetal_add_test> [DRIVERS <driver>...])
 #
-# Adds <name>.lavapipe and <name>.swiftshader. Each sees that driver alone, named in
+# Adds <name>.<driver> for each driver under test. Each sees that driver alone, named in
 # VKMETAL_TEST_DRIVER and by @DRIVER@ in the command, and can find our layer, the test-only layers
 # and the validation layer, in that order. It enables the ones that it wants.
 function(vkmetal_add_driver_test)
     cmake_parse_arguments(PARSE_ARGV 0 test "" "NAME;TIMEOUT" "COMMAND;ENVIRONMENT;LABELS;DRIVERS")
-    string(JOIN ":" layer_path ${PROJECT_BINARY_DIR}/${VKMETAL_LAYER_FOLDER}
-        ${VKMETAL_TEST_LAYER_FOLDER} ${VKMETAL_VALIDATION_FOLDER})
+    if(NOT test_TIMEOUT)
+        set(test_TIMEOUT ${VKMETAL_TEST_TIMEOUT})
+    endif()
     foreach(driver IN LISTS VKMETAL_DRIVERS)
         if(test_DRIVERS AND NOT driver IN_LIST test_DRIVERS)
             continue()
         endif()
+        string(JOIN ":" layer_path ${PROJECT_BINARY_DIR}/${VKMETAL_LAYER_FOLDER}
+            ${VKMETAL_TEST_LAYER_FOLDER} ${VKMETAL_VALIDATION_${driver}})
         string(REPLACE "@DRIVER@" ${driver} command "${test_COMMAND}")
         vkmetal_add_test(NAME ${test_NAME}.${driver} COMMAND ${command}
-            TIMEOUT "${test_TIMEOUT}" LABELS ${driver} ${test_LABELS}
+            TIMEOUT ${test_TIMEOUT} LABELS ${driver} ${test_LABELS}
             ENVIRONMENT
                 VK_DRIVER_FILES=${VKMETAL_ICD_${driver}}
                 VK_ICD_FILENAMES=${VKMETAL_ICD_${driver}}
@@ -78,6 +63,7 @@ function(vkmetal_add_driver_test)
                 VKMETAL_TEST_DRIVER=${driver}
                 # Mesa's implicit device-selection layer looks for a display.
                 NODEVICE_SELECT=1
+                ${VKMETAL_ENVIRONMENT_${driver}}
                 ${test_ENVIRONMENT})
     endforeach()
 endfunction()

@@ -136,10 +136,11 @@ test_apples_header_names_shadow_nothing_unless_asked_for() {
 }
 
 test_libraries_have_sonames_and_export_the_listed_symbols_alone() {
-    for list in "$source"/tests/packages/symbols/*.txt; do
-        name=$(basename "$list" .txt).so
+    for stem in libhostmetal libvkmetal libVkLayer_vkmetal; do
+        name=$stem.so
         library=$(find "$(prefix)" -name "$name")
-        nm -D --defined-only -j "$library" | LC_ALL=C sort | diff "$list" -
+        LC_ALL=C sort "$source/tests/packages/symbols/$stem"*.txt >listed
+        nm -D --defined-only -j "$library" | LC_ALL=C sort | diff listed -
         [[ $name == libVkLayer* ]] && continue
         readelf -d "$library" >dynamic
         expect_match dynamic "SONAME.*\[$name\.${version%%.*}\]"
