@@ -17,6 +17,34 @@
 #define HOSTMETAL_EXTERN extern __attribute__((visibility("default")))
 #endif
 
+/* An attribute that only clang knows. */
+#ifdef __clang__
+#define HOSTMETAL_CLANG(...) __attribute__((__VA_ARGS__))
+#define HOSTMETAL_CLANG_PRAGMA(text) _Pragma(text)
+#else
+#define HOSTMETAL_CLANG(...)
+#define HOSTMETAL_CLANG_PRAGMA(text)
+#endif
+
+#define HOSTMETAL_ARC 0
+#if defined(__OBJC__) && defined(__clang__)
+#if __has_feature(objc_arc)
+#undef HOSTMETAL_ARC
+#define HOSTMETAL_ARC 1
+#endif
+#endif
+
+#if HOSTMETAL_ARC
+#define HOSTMETAL_UNRETAINED __unsafe_unretained
+#define HOSTMETAL_NOT_IN_ARC __attribute__((unavailable("ARC does this")))
+#else
+#define HOSTMETAL_UNRETAINED
+#define HOSTMETAL_NOT_IN_ARC
+#endif
+
+/* For a class that hides its members, and so cannot be subclassed. */
+#define HOSTMETAL_FINAL __attribute__((objc_subclassing_restricted))
+
 /* `typedef HOSTMETAL_ENUM(type, name) {...}` makes `name` as wide as `type`. C11 cannot give an
  * enumeration a width, and C++ cannot combine its values, so there the name is the integer. */
 #if defined(__OBJC__) && !defined(__cplusplus)
@@ -38,6 +66,16 @@
 #define HOSTMETAL_OPTIONS(type, name)                                                              \
     type name;                                                                                     \
     enum
+#endif
+
+/* Takes a type and a name, or a type alone for an enumeration that has no name. */
+#define HOSTMETAL_ANY_ENUM(...)                                                                    \
+    HOSTMETAL_THIRD(__VA_ARGS__, HOSTMETAL_ENUM, HOSTMETAL_NAMELESS_ENUM, )(__VA_ARGS__)
+#define HOSTMETAL_THIRD(first, second, third, ...) third
+#if defined(__OBJC__) || defined(__cplusplus)
+#define HOSTMETAL_NAMELESS_ENUM(type) enum : type
+#else
+#define HOSTMETAL_NAMELESS_ENUM(type) enum
 #endif
 
 /* Core Foundation spells these codes as character constants, which compilers warn of. */

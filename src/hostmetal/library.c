@@ -1,18 +1,10 @@
-/* What happens when the library loads, and the list of its classes. */
-#include "corevideo/pixel_buffer.h"
-#include "corevideo/texture_cache.h"
+/* What happens when the library loads. */
 #include "foundation/array.h"
 #include "foundation/dictionary.h"
-#include "foundation/error.h"
-#include "foundation/number.h"
 #include "foundation/string.h"
-#include "iosurface/surface.h"
-#include "metal/blit_encoder.h"
-#include "metal/handle.h"
-#include "metal/heap.h"
-#include "metal/listener.h"
 #include "runtime/autorelease.h"
 #include "runtime/block_object.h"
+#include "runtime/framework.h"
 
 /* Clang lists a file's protocols in a category of this class. Until it exists the runtime leaves
  * them uninitialized, and nameless. */
@@ -21,43 +13,19 @@ static struct class_spec protocol_holder_class = {
     .parent = &object_class,
 };
 
-/* A parent comes before its children. */
-static struct class_spec *const classes[] = {
-    &object_class,
-    &immortal_class,
-    &tracked_class,
-    &autorelease_pool_class,
-    &string_class,
-    &constant_string_class,
-    &number_class,
-    &boolean_class,
-    &array_class,
-    &mutable_array_class,
-    &dictionary_class,
-    &mutable_dictionary_class,
-    &error_class,
-    &surface_class,
-    &device_class,
-    &resource_class,
-    &buffer_class,
-    &texture_class,
-    &texture_descriptor_class,
-    &heap_class,
-    &heap_descriptor_class,
-    &event_class,
-    &shared_event_class,
-    &listener_class,
-    &event_handle_class,
-    &texture_handle_class,
-    &queue_class,
-    &command_buffer_class,
-    &blit_encoder_class,
-    &block_class,
-    &protocol_holder_class,
-    &pixel_buffer_class,
-    &texture_cache_class,
-    &video_texture_class,
-};
+static void init(void)
+{
+    autorelease_init();
+    block_objects_init();
+}
+
+FRAMEWORK(runtime, .level = LEVEL_RUNTIME, .init = init,
+          .classes = CLASSES(&object_class, &immortal_class, &autorelease_pool_class, &block_class,
+                             &protocol_holder_class));
+
+/* The linker gathers every FRAMEWORK between these two. */
+extern const struct framework *first_framework[] __asm__("__start_hostmetal_frameworks");
+extern const struct framework *end_of_frameworks[] __asm__("__stop_hostmetal_frameworks");
 
 /* Both belong to GCC's runtime. */
 extern void objc_thread_add(void);
@@ -92,20 +60,19 @@ __attribute__((constructor)) static void load(void)
     if (pause_leak_check)
         pause_leak_check();
     objects_init();
-    for (size_t i = 0; i < sizeof(classes) / sizeof(*classes); i++)
-        class_register(classes[i]);
+    for (const struct framework **at = first_framework; at != end_of_frameworks; at++) {
+        for (struct class_spec *const *spec = (*at)->classes; spec && *spec; spec++)
+            class_register(*spec);
+    }
     if (resume_leak_check)
         resume_leak_check();
 
-    autorelease_init();
-    block_objects_init();
-    numbers_init();
-    device_init();
-    surface_sharing_init();
-    doorbells_init();
-    strands_init();
-    tracking_init();
-    strings_init();
+    for (int level = LEVEL_ABOVE_METAL; level >= LEVEL_RUNTIME; level--) {
+        for (const struct framework **at = first_framework; at != end_of_frameworks; at++) {
+            if ((int)(*at)->level == level && (*at)->init)
+                (*at)->init();
+        }
+    }
 }
 
 CFTypeID CFGetTypeID(CFTypeRef object)

@@ -3,50 +3,20 @@
 #ifndef HOSTMETAL_APPLE_COREFOUNDATION_COREFOUNDATION_H
 #define HOSTMETAL_APPLE_COREFOUNDATION_COREFOUNDATION_H
 
+#include <CoreFoundation/CFBase.h>
 #include <dispatch/dispatch.h>
-#include <hostmetal_base.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef unsigned char Boolean;
-typedef uint8_t UInt8;
-typedef int8_t SInt8;
-typedef uint16_t UInt16;
-typedef int16_t SInt16;
-typedef uint32_t UInt32;
-typedef int32_t SInt32;
-typedef uint64_t UInt64;
-typedef int64_t SInt64;
-typedef uint32_t OSType;
-typedef long CFIndex;
-typedef unsigned long CFTypeID;
-typedef unsigned long CFHashCode;
-typedef double CFTimeInterval;
-
-typedef const void *CFTypeRef;
-typedef const struct __CFAllocator *CFAllocatorRef;
-typedef const struct __CFString *CFStringRef;
-typedef const struct __CFNumber *CFNumberRef;
-typedef const struct __CFBoolean *CFBooleanRef;
-typedef const struct __CFArray *CFArrayRef;
-typedef struct __CFArray *CFMutableArrayRef;
-typedef const struct __CFDictionary *CFDictionaryRef;
-typedef struct __CFDictionary *CFMutableDictionaryRef;
-
-HOSTMETAL_EXTERN const CFAllocatorRef kCFAllocatorDefault;
-
-/* Any object, Metal's too. NULL is refused. */
-
-HOSTMETAL_EXTERN CFTypeRef CFRetain(CFTypeRef object);
-HOSTMETAL_EXTERN void CFRelease(CFTypeRef object);
-HOSTMETAL_EXTERN CFTypeRef CFAutorelease(CFTypeRef object);
-HOSTMETAL_EXTERN CFIndex CFGetRetainCount(CFTypeRef object);
-HOSTMETAL_EXTERN CFTypeID CFGetTypeID(CFTypeRef object);
-HOSTMETAL_EXTERN Boolean CFEqual(CFTypeRef first, CFTypeRef second);
-HOSTMETAL_EXTERN CFHashCode CFHash(CFTypeRef object);
+typedef const struct CF_BRIDGED_TYPE(NSNumber) __CFNumber *CFNumberRef;
+typedef const struct CF_BRIDGED_TYPE(NSNumber) __CFBoolean *CFBooleanRef;
+typedef const struct CF_BRIDGED_TYPE(NSArray) __CFArray *CFArrayRef;
+typedef struct CF_BRIDGED_MUTABLE_TYPE(NSMutableArray) __CFArray *CFMutableArrayRef;
+typedef const struct CF_BRIDGED_TYPE(NSDictionary) __CFDictionary *CFDictionaryRef;
+typedef struct CF_BRIDGED_MUTABLE_TYPE(NSMutableDictionary) __CFDictionary *CFMutableDictionaryRef;
 
 /* Strings */
 

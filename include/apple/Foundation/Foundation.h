@@ -4,6 +4,7 @@
 
 #include <CoreFoundation/CoreFoundation.h>
 #include <Foundation/NSObjCRuntime.h>
+#include <objc/NSObject.h>
 #include <objc/runtime.h>
 
 #ifdef __OBJC__
@@ -11,53 +12,15 @@
 
 typedef struct _NSZone NSZone;
 
-@protocol NSObject
-- (instancetype)retain;
-- (oneway void)release;
-- (instancetype)autorelease;
-- (NSUInteger)retainCount;
-- (instancetype)self;
-- (Class)class;
-- (BOOL)isEqual:(id)other;
-- (BOOL)isKindOfClass:(Class)type;
-- (BOOL)isMemberOfClass:(Class)type;
-- (BOOL)respondsToSelector:(SEL)selector;
-- (BOOL)conformsToProtocol:(Protocol *)protocol;
-@property(readonly) Class superclass;
-@property(readonly) NSUInteger hash;
-@property(readonly, copy) NSString *description;
-@property(readonly, copy) NSString *debugDescription;
-@end
-
 @protocol NSCopying
 - (id)copyWithZone:(NSZone *)zone;
 @end
 
 @protocol NSFastEnumeration
 - (NSUInteger)countByEnumeratingWithState:(NSFastEnumerationState *)state
-                                  objects:(id[])objects
+                                  objects:(id HOSTMETAL_UNRETAINED[])objects
                                     count:(NSUInteger)count;
 @end
-
-__attribute__((objc_root_class))
-@interface NSObject<NSObject> {
-    Class isa;
-  @private
-    size_t hostmetal_references;
-}
-+ (void)initialize;
-+ (instancetype)alloc;
-+ (instancetype)new;
-+ (Class)class;
-+ (Class)superclass;
-+ (BOOL)conformsToProtocol:(Protocol *)protocol;
-- (instancetype)init;
-- (id)copy;
-- (void)dealloc;
-@end
-
-/* The classes below hide their members, so they cannot be subclassed. */
-#define HOSTMETAL_FINAL __attribute__((objc_subclassing_restricted))
 
 HOSTMETAL_FINAL
 @interface NSAutoreleasePool : NSObject
@@ -160,14 +123,22 @@ HOSTMETAL_FINAL
 @property(readonly, copy) NSString *localizedDescription;
 @end
 
-static inline CFTypeRef CFBridgingRetain(id object)
+CF_RETURNS_RETAINED static inline CFTypeRef CFBridgingRetain(id object)
 {
+#if HOSTMETAL_ARC
+    return (__bridge_retained CFTypeRef)object;
+#else
     return (CFTypeRef)[object retain];
+#endif
 }
 
-static inline id CFBridgingRelease(CFTypeRef object)
+static inline id CFBridgingRelease(CFTypeRef CF_CONSUMED object)
 {
+#if HOSTMETAL_ARC
+    return (__bridge_transfer id)object;
+#else
     return [(id)object autorelease];
+#endif
 }
 #endif
 

@@ -10,7 +10,7 @@ typedef const struct objc_selector *SEL;
 #endif
 
 struct objc_object {
-    Class isa;
+    Class HOSTMETAL_UNRETAINED isa;
 };
 
 #ifndef __OBJC__

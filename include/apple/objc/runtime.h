@@ -31,7 +31,11 @@ HOSTMETAL_EXTERN void objc_registerClassPair(Class type);
 
 static inline Class object_getClass(id object)
 {
+#if HOSTMETAL_ARC
+    return object ? ((__bridge struct objc_object *)object)->isa : (Class)0;
+#else
     return object ? *(Class *)(void *)object : (Class)0;
+#endif
 }
 
 /* What @autoreleasepool does, for C. */

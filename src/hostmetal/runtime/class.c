@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum {
-    CLASS_CAPACITY = 48
+    CLASS_CAPACITY = 256
 };
 
 static const struct class_spec *registered[CLASS_CAPACITY];
@@ -19,6 +19,10 @@ static void add_methods(Class type, const struct method *methods)
 
 void class_register(struct class_spec *spec)
 {
+    if (spec->runtime)
+        return;
+    if (spec->parent)
+        class_register(spec->parent);
     Class type = objc_allocateClassPair(spec->parent ? spec->parent->runtime : Nil, spec->name, 0);
     if (!type || registered_count == CLASS_CAPACITY) {
         fprintf(stderr, "hostmetal: cannot define %s: is another Foundation loaded?\n", spec->name);

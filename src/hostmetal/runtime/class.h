@@ -11,6 +11,10 @@ enum {
     CLASS_WORDS = 13
 };
 
+enum {
+    PROTOCOL_CAPACITY = 4
+};
+
 struct method {
     const char *selector;
     IMP function;
@@ -18,9 +22,9 @@ struct method {
 
 struct class_spec {
     const char *name;
-    const struct class_spec *parent;
+    struct class_spec *parent;
     size_t size;
-    const char *protocols[2];                     /* Each may be NULL. */
+    const char *protocols[PROTOCOL_CAPACITY];     /* Each may be NULL. */
     const struct method *methods, *class_methods; /* Each ends with an empty row, or is NULL. */
     Class runtime;                                /* Set by class_register(). */
 };

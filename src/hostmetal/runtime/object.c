@@ -155,7 +155,7 @@ static BOOL class_conforms(Class self, SELECTOR, Protocol *protocol)
     const char *name = protocol_getName(protocol);
     for (Class type = self; type && name; type = class_getSuperclass(type)) {
         const char *const *adopted = class_spec_of(type)->protocols;
-        for (size_t i = 0; i < 2 && adopted[i]; i++) {
+        for (size_t i = 0; i < PROTOCOL_CAPACITY && adopted[i]; i++) {
             if (strcmp(adopted[i], name) == 0)
                 return YES;
         }

@@ -1,7 +1,7 @@
 #include "system/fork.h"
 
 enum {
-    GUARD_CAPACITY = 16
+    GUARD_CAPACITY = 32
 };
 
 static struct {

@@ -1,0 +1,40 @@
+/* The other spelling of the numbers in <Availability.h>. */
+#ifndef HOSTMETAL_APPLE_AVAILABILITYMACROS_H
+#define HOSTMETAL_APPLE_AVAILABILITYMACROS_H
+
+#include <Availability.h>
+
+#define MAC_OS_X_VERSION_10_9 __MAC_10_9
+#define MAC_OS_X_VERSION_10_10 __MAC_10_10
+#define MAC_OS_X_VERSION_10_11 __MAC_10_11
+#define MAC_OS_X_VERSION_10_12 __MAC_10_12
+#define MAC_OS_X_VERSION_10_13 __MAC_10_13
+#define MAC_OS_X_VERSION_10_14 __MAC_10_14
+#define MAC_OS_X_VERSION_10_15 __MAC_10_15
+#define MAC_OS_X_VERSION_10_16 __MAC_10_16
+#define MAC_OS_VERSION_11_0 __MAC_11_0
+#define MAC_OS_VERSION_11_3 __MAC_11_3
+#define MAC_OS_VERSION_12_0 __MAC_12_0
+#define MAC_OS_VERSION_12_3 __MAC_12_3
+#define MAC_OS_VERSION_13_0 __MAC_13_0
+#define MAC_OS_VERSION_13_3 __MAC_13_3
+#define MAC_OS_VERSION_14_0 __MAC_14_0
+#define MAC_OS_VERSION_14_4 __MAC_14_4
+#define MAC_OS_VERSION_15_0 __MAC_15_0
+#define MAC_OS_VERSION_15_4 __MAC_15_4
+#define MAC_OS_VERSION_26_0 __MAC_26_0
+
+#if !TARGET_OS_IPHONE
+#ifndef MAC_OS_X_VERSION_MIN_REQUIRED
+#define MAC_OS_X_VERSION_MIN_REQUIRED __MAC_OS_X_VERSION_MIN_REQUIRED
+#endif
+#ifndef MAC_OS_X_VERSION_MAX_ALLOWED
+#define MAC_OS_X_VERSION_MAX_ALLOWED __MAC_OS_X_VERSION_MAX_ALLOWED
+#endif
+#endif
+
+#define DEPRECATED_ATTRIBUTE __attribute__((deprecated))
+#define DEPRECATED_MSG_ATTRIBUTE(text) __attribute__((deprecated(text)))
+#define UNAVAILABLE_ATTRIBUTE __attribute__((unavailable))
+
+#endif

@@ -1,0 +1,6 @@
+#include "runtime/framework.h"
+#include "corevideo/pixel_buffer.h"
+#include "corevideo/texture_cache.h"
+
+FRAMEWORK(corevideo, .level = LEVEL_ABOVE_METAL,
+          .classes = CLASSES(&pixel_buffer_class, &texture_cache_class, &video_texture_class));
