@@ -12,6 +12,7 @@ typedef struct objc_object Protocol;
 
 HOSTMETAL_EXTERN Class objc_getClass(const char *name);
 HOSTMETAL_EXTERN Class objc_lookUpClass(const char *name);
+HOSTMETAL_EXTERN int objc_getClassList(Class HOSTMETAL_UNRETAINED *classes, int capacity);
 /* Finds only the protocols that loaded Objective-C code uses. */
 HOSTMETAL_EXTERN Protocol *objc_getProtocol(const char *name);
 HOSTMETAL_EXTERN const char *protocol_getName(Protocol *protocol);
@@ -27,6 +28,7 @@ HOSTMETAL_EXTERN Class objc_allocateClassPair(Class superclass, const char *name
 HOSTMETAL_EXTERN BOOL class_addMethod(Class type, SEL selector, IMP method, const char *encoding);
 HOSTMETAL_EXTERN BOOL class_addIvar(Class type, const char *name, size_t size,
                                     uint8_t log2_alignment, const char *encoding);
+HOSTMETAL_EXTERN BOOL class_addProtocol(Class type, Protocol *protocol);
 HOSTMETAL_EXTERN void objc_registerClassPair(Class type);
 
 static inline Class object_getClass(id object)

@@ -1,4 +1,4 @@
 #include "runtime/framework.h"
-#include "system/strand.h"
+#include "dispatch/strand.h"
 
-FRAMEWORK(dispatch, .level = LEVEL_SYSTEM, .init = strands_init);
+FRAMEWORK(dispatch, .level = LEVEL_DISPATCH, .init = strands_init);

@@ -128,6 +128,7 @@ struct class_spec array_class = {
 PUBLIC_CLASS(NSMutableArray);
 struct class_spec mutable_array_class = {
     .name = "NSMutableArray",
+    .has_parents_type_id = true,
     .parent = &array_class,
     .size = sizeof(struct array),
     .methods = (const struct method[]){METHOD("addObject:", add_object), {0}},

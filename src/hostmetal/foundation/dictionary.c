@@ -191,6 +191,7 @@ struct class_spec dictionary_class = {
 PUBLIC_CLASS(NSMutableDictionary);
 struct class_spec mutable_dictionary_class = {
     .name = "NSMutableDictionary",
+    .has_parents_type_id = true,
     .parent = &dictionary_class,
     .size = sizeof(struct dictionary),
     .methods =

@@ -4,7 +4,7 @@
 #include "foundation/error.h"
 #include "foundation/number.h"
 #include "foundation/string.h"
-#include "runtime/tracked.h"
+#include "foundation/tracked.h"
 
 static void init(void)
 {

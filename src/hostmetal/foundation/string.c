@@ -27,8 +27,8 @@ enum {
     BUILTIN_IS_UTF16 = 0x10
 };
 
-HOSTMETAL_EXTERN void *builtin_class[CLASS_WORDS] __asm__("__CFConstantStringClassReference");
-void *builtin_class[CLASS_WORDS];
+HOSTMETAL_EXTERN struct objc_class builtin_class __asm__("__CFConstantStringClassReference");
+struct objc_class builtin_class;
 
 /* One use of CFSTR. */
 struct interned {
@@ -48,7 +48,7 @@ void strings_init(void)
 {
     for (struct constant_string *string = first_constant; string != end_of_constants; string++)
         string->isa = constant_string_class.runtime;
-    class_copy_to(&constant_string_class, builtin_class);
+    class_derive_at(&constant_string_class, &builtin_class);
     hold_across_fork(&interned_lock, NULL);
 }
 
@@ -76,7 +76,7 @@ const char *string_text(const struct string *string)
     const void *object = string;
     if (object_getClass((id)object) == constant_string_class.runtime)
         return ((const struct constant_string *)object)->text;
-    if (object_getClass((id)object) == (Class)builtin_class) {
+    if (object_getClass((id)object) == &builtin_class) {
         const struct builtin_string *builtin = object;
         return builtin->flags & BUILTIN_IS_UTF16
                    ? utf16_text(builtin->units, (size_t)builtin->length)
@@ -234,6 +234,7 @@ struct class_spec string_class = {
 PUBLIC_CLASS(NSConstantString);
 struct class_spec constant_string_class = {
     .name = "NSConstantString",
+    .has_parents_type_id = true,
     .parent = &string_class,
     .methods = uncounted_methods,
 };

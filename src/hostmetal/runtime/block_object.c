@@ -13,9 +13,9 @@ enum {
 };
 
 /* A block's isa points at one of these. The blocks runtime leaves them empty, for classes. */
-extern void *stack_blocks[32] __asm__("_NSConcreteStackBlock");
-extern void *heap_blocks[32] __asm__("_NSConcreteMallocBlock");
-extern void *global_blocks[32] __asm__("_NSConcreteGlobalBlock");
+extern struct objc_class stack_blocks __asm__("_NSConcreteStackBlock");
+extern struct objc_class heap_blocks __asm__("_NSConcreteMallocBlock");
+extern struct objc_class global_blocks __asm__("_NSConcreteGlobalBlock");
 
 /* A block's helpers call these for each capture. Ours come first in the link order. */
 HOSTMETAL_EXTERN void assign_capture(const void **field, const void *value,
@@ -27,9 +27,9 @@ static void (*dispose_other)(const void *value, int kind);
 
 void block_objects_init(void)
 {
-    class_copy_to(&block_class, stack_blocks);
-    class_copy_to(&block_class, heap_blocks);
-    class_copy_to(&block_class, global_blocks);
+    class_derive_at(&block_class, &stack_blocks);
+    class_derive_at(&block_class, &heap_blocks);
+    class_derive_at(&block_class, &global_blocks);
     *(void **)&assign_other = dlsym(RTLD_NEXT, "_Block_object_assign");
     *(void **)&dispose_other = dlsym(RTLD_NEXT, "_Block_object_dispose");
 }
@@ -52,7 +52,7 @@ void dispose_capture(const void *value, int kind)
 
 static bool is_on_heap(const struct block *block)
 {
-    return (void *)block->isa == (void *)heap_blocks;
+    return block->flags & 1 << 24;
 }
 
 static void release(struct block *self, SELECTOR)

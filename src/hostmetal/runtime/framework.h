@@ -7,8 +7,8 @@
 /* Frameworks start from the top down, as a fork takes outer locks first. */
 enum framework_level {
     LEVEL_RUNTIME,
+    LEVEL_DISPATCH,
     LEVEL_FOUNDATION,
-    LEVEL_SYSTEM, /* dispatch, and the threads that it shares with Metal */
     LEVEL_SHARE,
     LEVEL_SURFACE,
     LEVEL_METAL,
@@ -17,11 +17,13 @@ enum framework_level {
 
 struct framework {
     enum framework_level level;
-    struct class_spec *const *classes; /* In any order; ends with NULL. May be NULL. */
-    void (*init)(void);                /* Runs once every class exists. May be NULL. */
+    struct class_spec *const *classes;        /* In any order; ends with NULL. May be NULL. */
+    const struct category *const *categories; /* Likewise. */
+    void (*init)(void);                       /* Runs once every class exists. May be NULL. */
 };
 
 #define CLASSES(...) ((struct class_spec *const[]){__VA_ARGS__, NULL})
+#define CATEGORIES(...) ((const struct category *const[]){__VA_ARGS__, NULL})
 
 /* FRAMEWORK(name, .level = ..., .classes = CLASSES(&a_class, ...), .init = ...); */
 #define FRAMEWORK(name, ...)                                                                       \

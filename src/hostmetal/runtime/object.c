@@ -14,8 +14,24 @@ static struct {
 #define SEND(type, object, selector)                                                               \
     ((type(*)(const void *, SEL))objc_msg_lookup((id)(object), selector))(object, selector)
 
+static id return_nil(void)
+{
+    return nil;
+}
+
+/* Without this the runtime would abort. */
+static IMP refuse_unknown_selector(id self, SEL selector)
+{
+    if (!self || !class_spec_of(object_getClass(self)))
+        return NULL;
+    refuse(THIS_METHOD, "hostmetal has no such method");
+    return (IMP)return_nil;
+}
+
 void objects_init(void)
 {
+    if (!gnu_find_forwarder)
+        gnu_find_forwarder = refuse_unknown_selector;
     selectors.retain = sel_registerName("retain");
     selectors.release = sel_registerName("release");
     selectors.dealloc = sel_registerName("dealloc");
@@ -287,6 +303,13 @@ CFIndex CFGetRetainCount(CFTypeRef object)
 {
     return require_object(THIS_FUNCTION, object) ? SEND(CFIndex, object, selectors.retain_count)
                                                  : 0;
+}
+
+CFTypeID CFGetTypeID(CFTypeRef object)
+{
+    return require_object(THIS_FUNCTION, object)
+               ? class_type_id(class_spec_of(object_getClass((id)object)))
+               : 0;
 }
 
 CFHashCode CFHash(CFTypeRef object)

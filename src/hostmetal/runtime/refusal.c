@@ -13,6 +13,8 @@ enum {
     TEXT_CAPACITY = 512
 };
 
+static const char refused[] = "refused";
+
 const char *public_class_name(const void *object)
 {
     if (!object)
@@ -54,15 +56,15 @@ static void append_to_report_file(const char *name)
         close(file);
 }
 
-__attribute__((format(printf, 3, 0))) static void report(struct call call, bool is_refusal,
+__attribute__((format(printf, 3, 0))) static void report(struct call call, const char *outcome,
                                                          const char *format, va_list arguments)
 {
     char name[NAME_CAPACITY], text[TEXT_CAPACITY];
     name_call(call, name);
     vsnprintf(text, sizeof(text), format, arguments);
     make_printable(text);
-    fprintf(stderr, "hostmetal: %s %s: %s\n", name, is_refusal ? "refused" : "failed", text);
-    if (is_refusal)
+    fprintf(stderr, "hostmetal: %s %s: %s\n", name, outcome, text);
+    if (outcome == refused)
         append_to_report_file(name);
 }
 
@@ -70,7 +72,17 @@ void refuse(struct call call, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    report(call, true, format, arguments);
+    report(call, refused, format, arguments);
+    va_end(arguments);
+}
+
+void warn_once(struct call call, atomic_flag *warned, const char *format, ...)
+{
+    if (atomic_flag_test_and_set(warned))
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    report(call, "warning", format, arguments);
     va_end(arguments);
 }
 
@@ -78,7 +90,7 @@ void report_failure(struct call call, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    report(call, false, format, arguments);
+    report(call, "failed", format, arguments);
     va_end(arguments);
 }
 

@@ -2,6 +2,8 @@
 #ifndef HOSTMETAL_RUNTIME_REFUSAL_H
 #define HOSTMETAL_RUNTIME_REFUSAL_H
 
+#include <stdatomic.h>
+
 #include "runtime/class.h"
 
 /* The call that the program made: a message, or else a C function. */
@@ -18,6 +20,9 @@ struct call {
 
 /* The call breaks a rule. Goes to stderr and to the report file. */
 __attribute__((format(printf, 2, 3), cold)) void refuse(struct call call, const char *format, ...);
+/* The call works here, but would not on a Mac. Goes to stderr, once for each flag. */
+__attribute__((format(printf, 3, 4), cold)) void warn_once(struct call call, atomic_flag *warned,
+                                                           const char *format, ...);
 /* The call was right, but the system ran out of something. Goes to stderr. */
 __attribute__((format(printf, 2, 3), cold)) void report_failure(struct call call,
                                                                 const char *format, ...);

@@ -1,4 +1,4 @@
-#include "system/strand.h"
+#include "dispatch/strand.h"
 
 #include "runtime/object.h"
 #include "system/fork.h"

@@ -1,4 +1,4 @@
-#include "runtime/tracked.h"
+#include "foundation/tracked.h"
 
 #include <pthread.h>
 #include <stdio.h>

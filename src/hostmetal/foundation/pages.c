@@ -1,4 +1,4 @@
-#include "system/pages.h"
+#include "foundation/pages.h"
 
 #include <errno.h>
 #include <string.h>
@@ -32,6 +32,7 @@ void pages_expect_dense(uint8_t *pages, size_t size)
 
 void pages_unmap(uint8_t *pages, size_t size)
 {
-    if (pages)
-        munmap(pages, size);
+    /* At the limit of mappings, a merged one cannot be split. Its bytes can still go. */
+    if (pages && munmap(pages, size) != 0)
+        madvise(pages, size, MADV_DONTNEED);
 }
