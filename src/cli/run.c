@@ -7,6 +7,7 @@
 
 #include "command.h"
 #include "paths.h"
+#include "settings/home.h"
 #include "settings/table.h"
 #include "strict.h"
 
@@ -30,7 +31,7 @@ static void print_usage(void)
         printf("  %s%s  (%s)\n      %s\n", setting->flag, value_names[setting->kind],
                setting->variable, setting->description);
     }
-    puts("\nA switch also takes a value, as in --trace=off.");
+    puts("\nA switch also takes a value after an equals sign, as in --trace=off.");
 }
 
 static const struct setting *find_flag(const char *argument)
@@ -60,6 +61,19 @@ static bool set_joined(const char *variable, const char *head, char separator, c
     return done;
 }
 
+static bool export_path(const char *variable, const char *path)
+{
+    if (*path == '/')
+        return set_variable(variable, path);
+    /* The program may change folder before the layer writes. */
+    char folder[PATH_MAX];
+    if (!getcwd(folder, sizeof folder)) {
+        print_error("cannot find the current folder: %s", strerror(errno));
+        return false;
+    }
+    return set_joined(variable, folder, '/', path);
+}
+
 static bool export_setting(const struct setting *setting, const char *value)
 {
     if (setting->kind == SETTING_SWITCH) {
@@ -69,18 +83,26 @@ static bool export_setting(const struct setting *setting, const char *value)
     }
     if (setting->kind == SETTING_LIST) {
         const char *earlier = getenv(setting->variable);
-        if (earlier && *earlier)
-            return set_joined(setting->variable, earlier, ',', value);
-    } else if (*value != '/') {
-        /* The program may change folder before the layer writes. */
-        char folder[PATH_MAX];
-        if (!getcwd(folder, sizeof folder)) {
-            print_error("cannot find the current folder: %s", strerror(errno));
-            return false;
-        }
-        return set_joined(setting->variable, folder, '/', value);
+        return earlier && *earlier ? set_joined(setting->variable, earlier, ',', value)
+                                   : set_variable(setting->variable, value);
     }
-    return set_variable(setting->variable, value);
+    char *path = home_expand(value);
+    if (!path) {
+        print_error("cannot expand %s: %s", value, home_error(errno));
+        return false;
+    }
+    bool done = export_path(setting->variable, path);
+    free(path);
+    return done;
+}
+
+/*
+ * In "--trace true ./tests" the program would be `true`, which succeeds. As the last argument such
+ * a word can only be the program.
+ */
+static bool has_stray_value(char **flag)
+{
+    return flag[1] && flag[2] && setting_is_switch_word(flag[1]);
 }
 
 /* Exports the flag at `option`. Returns how many arguments it took: 0 after an error. */
@@ -90,6 +112,11 @@ static int apply_flag(char **option)
     if (!setting)
         return 0;
     const char *equals = strchr(option[0], '=');
+    if (setting->kind == SETTING_SWITCH && !equals && has_stray_value(option)) {
+        print_error("write %s=%s, with no space; or put -- before a program named \"%s\"",
+                    setting->flag, option[1], option[1]);
+        return 0;
+    }
     if (setting->kind == SETTING_SWITCH)
         return export_setting(setting, equals ? equals + 1 : "1");
 
@@ -117,6 +144,11 @@ int run_command(char **arguments)
             return STATUS_OK;
         }
         if (strcmp(*arguments, "--strict") == 0) {
+            if (has_stray_value(arguments)) {
+                print_error("--strict takes no value; or put -- before a program named \"%s\"",
+                            arguments[1]);
+                return STATUS_USAGE;
+            }
             strict = true;
             arguments++;
             continue;

@@ -12,6 +12,7 @@
 
 #include "command.h"
 #include "paths.h"
+#include "settings/home.h"
 #include "summary.h"
 
 #define REPORT_VARIABLE "VKMETAL_REPORT_FILE"
@@ -137,18 +138,30 @@ static int run_and_judge(char **program, FILE *copy, int *fatal_signal)
     return clean ? STATUS_OK : STATUS_FAILED;
 }
 
+static FILE *open_copy(const char *named)
+{
+    char *path = home_expand(named);
+    if (!path) {
+        print_error("cannot expand %s: %s", named, home_error(errno));
+        return NULL;
+    }
+    FILE *copy = fopen(path, "ae");
+    if (copy)
+        setvbuf(copy, NULL, _IOLBF, 0); /* Whole lines, since other processes may append too. */
+    else
+        print_error("cannot write %s: %s", path, strerror(errno));
+    free(path);
+    return copy;
+}
+
 int run_strictly(char **program)
 {
     const char *copy_path = getenv(REPORT_VARIABLE);
     FILE *copy = NULL;
     if (copy_path && *copy_path) {
-        copy = fopen(copy_path, "ae");
-        if (!copy) {
-            print_error("cannot write %s: %s", copy_path, strerror(errno));
+        copy = open_copy(copy_path);
+        if (!copy)
             return STATUS_CANNOT_START;
-        }
-        /* Whole lines, since other processes may append too. */
-        setvbuf(copy, NULL, _IOLBF, 0);
     }
     int fatal_signal = 0;
     int status = run_and_judge(program, copy, &fatal_signal);

@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "home.h"
 #include "sources.h"
 #include "table.h"
 #include "text.h"
@@ -27,6 +28,18 @@ static bool exists_in(const char *folder, const char *rest, char path[PATH_MAX])
            access(path, F_OK) == 0;
 }
 
+static bool find_named_file(const char *named, char path[PATH_MAX])
+{
+    struct stat status;
+    if (stat(named, &status) != 0) {
+        settings_complain(PATH_VARIABLE, "cannot read %s: %s", named, strerror(errno));
+        return false;
+    }
+    if (S_ISDIR(status.st_mode))
+        return exists_in(named, FILE_NAME, path);
+    return snprintf(path, PATH_MAX, "%s", named) < PATH_MAX;
+}
+
 /* In the order of Khronos' layers: Vulkan Configurator's file, the named one, the local one. */
 static bool find_file(char path[PATH_MAX])
 {
@@ -39,14 +52,14 @@ static bool find_file(char path[PATH_MAX])
     const char *named = getenv(PATH_VARIABLE);
     if (!named || !*named)
         return exists_in(".", FILE_NAME, path);
-    struct stat status;
-    if (stat(named, &status) != 0) {
-        settings_complain(PATH_VARIABLE, "cannot read %s: %s", named, strerror(errno));
+    char *expanded = home_expand(named);
+    if (!expanded) {
+        settings_complain(PATH_VARIABLE, "cannot expand %s: %s", named, home_error(errno));
         return false;
     }
-    if (S_ISDIR(status.st_mode))
-        return exists_in(named, FILE_NAME, path);
-    return snprintf(path, PATH_MAX, "%s", named) < PATH_MAX;
+    const bool found = find_named_file(expanded, path);
+    free(expanded);
+    return found;
 }
 
 /* NULL with errno set on failure. */

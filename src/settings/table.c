@@ -1,10 +1,13 @@
 #include "table.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+#include "home.h"
 
 const struct setting setting_table[] = {
 #include "table.inc"
@@ -38,8 +41,7 @@ const struct setting *setting_find(const char *key, const char *origin)
     return NULL;
 }
 
-bool setting_parse_switch(const struct setting *setting, const char *text, const char *origin,
-                          bool *value)
+static bool read_switch_word(const char *text, bool *value)
 {
     for (size_t i = 0; i < sizeof switch_words / sizeof *switch_words; i++) {
         bool on = strcasecmp(text, switch_words[i].on) == 0;
@@ -48,6 +50,19 @@ bool setting_parse_switch(const struct setting *setting, const char *text, const
             return true;
         }
     }
+    return false;
+}
+
+bool setting_is_switch_word(const char *text)
+{
+    return read_switch_word(text, &(bool){false});
+}
+
+bool setting_parse_switch(const struct setting *setting, const char *text, const char *origin,
+                          bool *value)
+{
+    if (read_switch_word(text, value))
+        return true;
     settings_complain(origin, "%s cannot be \"%.100s\"; use true, false, 1, 0, on, off, yes or no",
                       setting->key, text);
     return false;
@@ -73,10 +88,17 @@ VkResult setting_assign(const struct setting *setting, struct settings *settings
         setting_parse_switch(setting, text, origin, (bool *)((char *)settings + setting->offset));
         return VK_SUCCESS;
     }
+    char *copy = NULL;
+    if (*text) {
+        copy = setting->kind == SETTING_LIST ? strdup(text) : home_expand(text);
+        if (!copy && errno != ENOENT)
+            return VK_ERROR_OUT_OF_HOST_MEMORY;
+        if (!copy) {
+            settings_complain(origin, "cannot expand %s: %s", text, home_error(errno));
+            return VK_SUCCESS;
+        }
+    }
     setting_clear(setting, settings);
-    if (!*text)
-        return VK_SUCCESS;
-    char *copy = strdup(text);
     *string_member(setting, settings) = copy;
-    return copy ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
+    return VK_SUCCESS;
 }

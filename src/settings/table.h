@@ -28,11 +28,14 @@ extern const size_t setting_count;
 /* Ignores letter case. An unknown key gives NULL and a complaint that starts with `origin`. */
 const struct setting *setting_find(const char *key, const char *origin);
 
+bool setting_is_switch_word(const char *text);
+
 /* False if `text` is no word for on or off, with a complaint that starts with `origin`. */
 bool setting_parse_switch(const struct setting *setting, const char *text, const char *origin,
                           bool *value);
 
-/* Sets one member from text. A bad value is complained of and leaves the member as it was. */
+/* Sets one member from text, in which a path may start with ~. A bad value is complained of and
+ * leaves the member as it was. */
 VkResult setting_assign(const struct setting *setting, struct settings *settings, const char *text,
                         const char *origin);
 

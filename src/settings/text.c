@@ -110,16 +110,31 @@ char *text_trim(char *text)
     return text;
 }
 
+size_t text_character_length(const char *text)
+{
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    const uint8_t *bytes = (const uint8_t *)text;
+    if (bytes[0] < 0x80)
+        return 1;
+    const size_t length = 1 + (bytes[0] >= 0xC0) + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
+    if (length == 1 || bytes[0] > 0xF4)
+        return 0;
+    uint32_t code = bytes[0] & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xC0) != 0x80)
+            return 0;
+        code = code << 6 | (bytes[i] & 0x3FU);
+    }
+    const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
+    return code >= least[length] && code <= 0x10FFFF && !is_surrogate ? length : 0;
+}
+
 bool text_is_utf8(const char *text)
 {
-    for (const uint8_t *at = (const uint8_t *)text; *at;) {
-        uint8_t lead = *at++;
-        if (lead >= 0x80 && (lead < 0xC2 || lead > 0xF4))
+    for (size_t length; *text; text += length) {
+        length = text_character_length(text);
+        if (!length)
             return false;
-        for (int left = (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0); left > 0; left--) {
-            if ((*at++ & 0xC0) != 0x80)
-                return false;
-        }
     }
     return true;
 }

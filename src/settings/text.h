@@ -15,6 +15,9 @@ char *text_decode(const uint8_t *bytes, size_t size);
 /* Cuts white space, no-break and zero-width spaces included, from both ends, in place. */
 char *text_trim(char *text);
 
+/* The bytes of the UTF-8 character that `text` starts with; 0 if it starts with none. */
+size_t text_character_length(const char *text);
+
 /* Decoding leaves the bytes of a legacy code page as they are, which is harmless in a comment. */
 bool text_is_utf8(const char *text);
 

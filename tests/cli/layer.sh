@@ -76,6 +76,16 @@ test_the_dump_has_each_shared_images_pixels() {
     done
 }
 
+# shellcheck disable=SC2088 # the layer expands these
+test_the_layer_takes_a_tilde_for_the_home_folder() {
+    mkdir home
+    HOME=$PWD/home VKMETAL_DUMP='~/frames' VKMETAL_REPORT_FILE='~/report' \
+        succeeds "$vkmetal" run "$client" share break-rule
+    expect_equal "$(find home/frames -name '*.png' | wc -l)" 2
+    expect_text home/report "rule"$'\t'"$rule"
+    [[ ! -e '~' ]] || fail "a folder named ~ was made"
+}
+
 test_a_dump_that_cannot_be_written_is_reported_and_the_program_goes_on() {
     touch file
     succeeds "$vkmetal" run --dump file/below "$client" share

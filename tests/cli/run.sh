@@ -40,6 +40,36 @@ test_wrong_usage_is_named() {
     expect_error 2 'unknown option "--xml"' "$vkmetal" info --xml
 }
 
+test_a_value_that_lost_its_equals_sign_is_not_taken_for_the_program() {
+    expect_error 2 'write --trace=true,' "$vkmetal" run --strict --trace true -- false
+    expect_error 2 'write --trace=true,' "$vkmetal" run --trace true false
+    expect_error 2 'write --share-all=ON,' "$vkmetal" run --share-all ON --strict -- false
+    expect_error 2 'write --force-mirror=0,' "$vkmetal" run --force-mirror 0 -- false
+    expect_error 2 '--strict takes no value' "$vkmetal" run --strict true -- false
+}
+
+test_a_program_may_have_a_switchs_word_as_its_name_and_two_hyphens_as_an_argument() {
+    succeeds "$vkmetal" run --trace true
+    succeeds "$vkmetal" run --trace -- true argument
+    expect_status 1 "$vkmetal" run --trace=on false -- argument
+    succeeds "$vkmetal" run --trace echo -- argument
+    expect_text stdout '-- argument'
+}
+
+# shellcheck disable=SC2088 # the command expands these
+test_a_tilde_is_the_home_folder() {
+    export HOME=$PWD/home
+    mkdir home
+    succeeds "$vkmetal" run --dump=~/frames --report-file '~' printenv VKMETAL_DUMP VKMETAL_REPORT_FILE
+    expect_text stdout "$HOME/frames" "$HOME"
+    succeeds "$vkmetal" run --dump=~root/frames printenv VKMETAL_DUMP
+    expect_text stdout ~root/frames
+    succeeds "$vkmetal" run --dump=~no-such-user/a --report-file=./~ printenv VKMETAL_DUMP VKMETAL_REPORT_FILE
+    expect_text stdout "$PWD/~no-such-user/a" "$PWD/./~"
+    VKMETAL_REPORT_FILE='~/report' expect_status 1 "$vkmetal" run --strict sh -c "$(reports 'rule\tA\n')"
+    expect_text home/report $'rule\tA'
+}
+
 test_output_that_cannot_be_written_is_an_error() {
     expect_error 1 'cannot write the output' sh -c '"$0" --version >&-' "$vkmetal"
 }

@@ -1,4 +1,5 @@
 #include <iconv.h>
+#include <pwd.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -323,6 +324,50 @@ static void a_rule_is_muted_by_its_whole_name_or_an_ending_after_a_hyphen(void *
     assert_null(strstr(complaints, "\"06791\""));
 }
 
+static void a_path_may_start_with_a_tilde_in_every_source(void **state)
+{
+    (void)state;
+    setenv("HOME", "/home/folder", 1);
+    const char *value = "~/from code";
+    VkLayerSettingEXT given = strings("dump", 1, &value);
+    load_with(&given, 1);
+    expect_dump("/home/folder/from code");
+
+    write_text(FILE_NAME, "vkmetal_interop.dump = \"~\"\nvkmetal_interop.report_file = ~/report");
+    load();
+    expect_dump("/home/folder");
+    assert_string_equal(settings.report_file, "/home/folder/report");
+
+    static const char *const literal[] = {"~no such user/frames", "./~", "frames/~/more"};
+    for (size_t i = 0; i < COUNT_OF(literal); i++) {
+        setenv("VKMETAL_DUMP", literal[i], 1);
+        load();
+        expect_dump(literal[i]);
+    }
+}
+
+static void a_tilde_is_the_accounts_home_folder_when_the_variable_is_not_set(void **state)
+{
+    (void)state;
+    unsetenv("HOME");
+    setenv("VKMETAL_DUMP", "~", 1);
+    load();
+    const struct passwd *account = getpwuid(geteuid());
+    if (account)
+        expect_dump(account->pw_dir);
+    else
+        expect_complaint("there is no home folder");
+}
+
+static void the_settings_files_own_path_may_start_with_a_tilde(void **state)
+{
+    (void)state;
+    write_text("named.txt", "vkmetal_interop.dump = found");
+    setenv("VK_LAYER_SETTINGS_PATH", "~/named.txt", 1);
+    load();
+    expect_dump("found");
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, start_unconfigured, remove_folder)
 
 int main(void)
@@ -337,6 +382,9 @@ int main(void)
         TEST(a_bad_line_is_named_and_the_rest_is_read),
         TEST(a_file_that_is_no_text_or_too_large_is_ignored_with_a_message),
         TEST(the_file_is_found_where_khronos_layers_look),
+        TEST(a_path_may_start_with_a_tilde_in_every_source),
+        TEST(a_tilde_is_the_accounts_home_folder_when_the_variable_is_not_set),
+        TEST(the_settings_files_own_path_may_start_with_a_tilde),
         TEST(an_unknown_variable_is_named_with_the_valid_ones),
         TEST(structures_carry_booleans_and_lists_and_other_layers_settings),
         TEST(a_bad_structure_is_named_and_skipped),
