@@ -1,9 +1,7 @@
-# The layer's manifest. It names the library by a relative path, so a prefix can move.
+# The layer's manifest. It names the library by a relative path, so a prefix can move. Its versions
+# are those that the layer follows, whichever headers built it.
 
 file(RELATIVE_PATH library_folder /${VKMETAL_LAYER_FOLDER} /${CMAKE_INSTALL_LIBDIR})
-file(STRINGS ${Vulkan_INCLUDE_DIR}/vulkan/vulkan_metal.h metal_objects_version
-    REGEX "define VK_EXT_METAL_OBJECTS_SPEC_VERSION")
-string(REGEX MATCH "[0-9]+$" metal_objects_version "${metal_objects_version}")
 string(STRIP "${VKMETAL_SETTINGS_JSON}" settings)
 string(REPLACE "\n" "\n            " settings "${settings}")
 

@@ -184,3 +184,29 @@ CASE(SPEC, instances_and_devices_of_every_version_work_at_once_and_end_in_any_or
         context_destroy(first[i]);
     }
 }
+
+/* Else the loader warns every program that asks for Vulkan 1.4. */
+CASE(VKMETAL, the_layer_is_listed_for_vulkan_1_4_and_the_current_revision_of_metal_objects)
+{
+    uint32_t count = 0;
+    CHECK_VK(vkEnumerateInstanceLayerProperties(&count, NULL));
+    VkLayerProperties *layers = case_alloc(count * sizeof(*layers));
+    CHECK_VK(vkEnumerateInstanceLayerProperties(&count, layers));
+    uint32_t version = 0;
+    for (uint32_t i = 0; i < count && !version; i++)
+        if (strcmp(layers[i].layerName, VKMETAL_LAYER_NAME) == 0)
+            version = layers[i].specVersion;
+    CHECK_EQ(VK_API_VERSION_MAJOR(version), 1);
+    CHECK_EQ(VK_API_VERSION_MINOR(version), 4);
+
+    const struct context *ctx = CONTEXT(.no_device = true);
+    VkExtensionProperties list[16];
+    count = COUNT_OF(list);
+    CHECK_VK(vkEnumerateDeviceExtensionProperties(ctx->physical_device, VKMETAL_LAYER_NAME, &count,
+                                                  list));
+    uint32_t revision = 0;
+    for (uint32_t i = 0; i < count; i++)
+        if (strcmp(list[i].extensionName, VK_EXT_METAL_OBJECTS_EXTENSION_NAME) == 0)
+            revision = list[i].specVersion;
+    CHECK_EQ(revision, 2);
+}
