@@ -6,7 +6,7 @@ target_link_libraries(conformance_harness PUBLIC vkmetal Vulkan::Vulkan Threads:
 # Has main(): a program is its cases linked with this.
 file(GLOB runner_sources CONFIGURE_DEPENDS runner/*.c)
 add_library(conformance_runner STATIC ${runner_sources})
-target_link_libraries(conformance_runner PUBLIC conformance_harness)
+target_link_libraries(conformance_runner PUBLIC conformance_harness PRIVATE vkmetal_settings)
 file(RELATIVE_PATH manifests /${CMAKE_INSTALL_BINDIR} /${VKMETAL_LAYER_FOLDER})
 target_compile_definitions(conformance_runner PRIVATE MANIFESTS_FROM_PROGRAM="${manifests}")
 

@@ -161,3 +161,12 @@ void case_skip(const char *format, ...)
     va_end(arguments);
     leave(CASE_SKIPPED);
 }
+
+void case_abandon_run(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    leave(CASE_CANNOT_RUN);
+}

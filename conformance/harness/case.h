@@ -56,6 +56,7 @@ const struct test_case *case_list(size_t *count);
 enum {
     CASE_PASSED = 0,
     CASE_FAILED = 1,
+    CASE_CANNOT_RUN = 2,
     CASE_SKIPPED = 77,
 };
 
@@ -66,6 +67,8 @@ void case_run(const struct test_case *test_case);
 _Noreturn void case_fail(const char *file, int line, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 _Noreturn void case_skip(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* For a target on which no case can run, such as a device that is not there. */
+_Noreturn void case_abandon_run(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Says what the case is doing; a failure prints the latest note. */
 void case_note(const char *format, ...) __attribute__((format(printf, 1, 2)));

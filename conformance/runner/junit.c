@@ -3,15 +3,31 @@
 #include <string.h>
 
 #include "runner/options.h"
+#include "settings/text.h"
 
-/* A case may print any bytes, so only ASCII is trusted to be valid XML. */
+/* Of a character that XML allows; else 0. */
+static size_t xml_character_length(const char *text)
+{
+    static const char *const noncharacters[] = {"\xef\xbf\xbe", "\xef\xbf\xbf"};
+    for (size_t i = 0; i < COUNT_OF(noncharacters); i++)
+        if (strncmp(text, noncharacters[i], strlen(noncharacters[i])) == 0)
+            return 0;
+    const bool is_control = (unsigned char)*text < ' ' && *text != '\n' && *text != '\t';
+    return is_control ? 0 : text_character_length(text);
+}
+
+/* A case may print any bytes. Those that are no text become question marks. */
 static void write_escaped(FILE *file, const char *text)
 {
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        if (strchr("<>&\"", *c))
-            fprintf(file, "&#%d;", *c);
+    while (*text) {
+        const size_t length = xml_character_length(text);
+        if (!length)
+            fputc('?', file);
+        else if (strchr("<>&\"", *text))
+            fprintf(file, "&#%d;", *text);
         else
-            fputc(*c == '\n' || *c == '\t' || (*c >= ' ' && *c <= '~') ? *c : '?', file);
+            fwrite(text, 1, length, file);
+        text += length ? length : 1;
     }
 }
 

@@ -8,6 +8,7 @@
 #include "runner/layer_path.h"
 #include "runner/options.h"
 #include "runner/process.h"
+#include "settings/home.h"
 
 enum {
     EXIT_NO_RUN = 2
@@ -102,22 +103,41 @@ static int cannot_write(const char *path)
     return EXIT_NO_RUN;
 }
 
+static FILE *open_for_writing(const char *path)
+{
+    char *expanded = home_expand(path);
+    if (!expanded) {
+        complain("cannot expand %s: %s", path, home_error(errno));
+        return NULL;
+    }
+    FILE *file = fopen(expanded, "we");
+    if (!file)
+        cannot_write(expanded);
+    free(expanded);
+    return file;
+}
+
 static int run_chosen(int argc, char **argv, const struct options *options, struct result *results,
                       size_t count)
 {
     /* Opened first, so that a bad path does not cost a whole run. */
-    FILE *junit = options->junit_path ? fopen(options->junit_path, "we") : NULL;
+    FILE *junit = options->junit_path ? open_for_writing(options->junit_path) : NULL;
     if (options->junit_path && !junit)
-        return cannot_write(options->junit_path);
-    process_run_all(argc, argv, options, results, count, print_progress);
-    const size_t failures = print_summary(results, count);
+        return EXIT_NO_RUN;
+    int status = EXIT_NO_RUN;
+    const struct result *obstacle =
+        process_run_all(argc, argv, options, results, count, print_progress);
+    if (obstacle)
+        complain("%s", obstacle->reason);
+    else
+        status = print_summary(results, count) ? EXIT_FAILURE : EXIT_SUCCESS;
     if (junit) {
-        junit_write(junit, results, count);
+        junit_write(junit, obstacle ? obstacle : results, obstacle ? 1 : count);
         const bool failed = ferror(junit);
         if (fclose(junit) != 0 || failed)
             return cannot_write(options->junit_path);
     }
-    return failures ? EXIT_FAILURE : EXIT_SUCCESS;
+    return status;
 }
 
 int main(int argc, char **argv)

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "harness/target.h"
+#include "settings/table.h"
 
 void complain(const char *format, ...)
 {
@@ -26,6 +27,7 @@ enum option_id {
     OPTION_IMPLEMENTATION,
     OPTION_DEVICE,
     OPTION_VALIDATION,
+    OPTION_FORCE_MIRROR,
     OPTION_LAYER_ABOVE,
     OPTION_LAYER_BENEATH,
     OPTION_LAYER_LOWEST,
@@ -51,6 +53,7 @@ static const struct option_row {
                                "vkmetal's (default) or the driver's own"},
     [OPTION_DEVICE] = {"--device", "INDEX", "physical device (default 0)"},
     [OPTION_VALIDATION] = {"--validation", "auto|on|off", "Khronos layer (auto: if installed)"},
+    [OPTION_FORCE_MIRROR] = {"--force-mirror", NULL, "have the layer share images by copying"},
     [OPTION_LAYER_ABOVE] = {"--layer-above", "NAME", "add a layer above vkmetal's"},
     [OPTION_LAYER_BENEATH] = {"--layer-beneath", "NAME", "add a layer beneath vkmetal's"},
     [OPTION_LAYER_LOWEST] = {"--layer-lowest", "NAME", "add a layer beneath the Khronos layer"},
@@ -123,6 +126,14 @@ static bool add_pattern(struct patterns *patterns, const char *pattern)
     return true;
 }
 
+/* As `vkmetal run` does, through the environment. */
+static bool set_force_mirror(struct options *options, const char *value)
+{
+    const struct setting *setting = setting_find("force_mirror", "conformance");
+    return setting_parse_switch(setting, value, setting->flag, &options->force_mirror) &&
+           setenv(setting->variable, options->force_mirror ? "1" : "0", 1) == 0;
+}
+
 static bool apply(struct options *options, enum option_id id, const char *value)
 {
     const struct option_row *row = &rows[id];
@@ -147,6 +158,8 @@ static bool apply(struct options *options, enum option_id id, const char *value)
     case OPTION_VALIDATION:
         target.validation = (enum validation_mode)choice;
         break;
+    case OPTION_FORCE_MIRROR:
+        return set_force_mirror(options, *value ? value : "true");
     case OPTION_LAYER_ABOVE:
         return add_layer(target.layers_above, value);
     case OPTION_LAYER_BENEATH:
@@ -176,7 +189,7 @@ static bool apply(struct options *options, enum option_id id, const char *value)
 }
 
 /* Reads the option at `*index`, as "--name value" or "--name=value", and steps over its value. */
-static bool parse_option(int argc, char **argv, int *index, struct options *options)
+static bool parse_option(char **argv, int *index, struct options *options)
 {
     const char *argument = argv[*index];
     const size_t length = strcspn(argument, "=");
@@ -185,8 +198,19 @@ static bool parse_option(int argc, char **argv, int *index, struct options *opti
         if (strlen(row->name) != length || strncmp(row->name, argument, length) != 0)
             continue;
         const bool attached = argument[length] == '=';
-        if (row->value ? !attached && *index + 1 == argc : attached) {
+        const bool is_setting = id == OPTION_FORCE_MIRROR;
+        const char *following = attached ? NULL : argv[*index + 1];
+        if (row->value ? !attached && !following : attached && !is_setting) {
             complain("%s takes %s", row->name, row->value ? row->value : "no value");
+            return false;
+        }
+        /* "on" is also a part of many names, so it would quietly choose those cases. */
+        if (!row->value && following && setting_is_switch_word(following)) {
+            if (is_setting)
+                complain("write %s=%s, with no space", row->name, following);
+            else
+                complain("%s takes no value; to choose cases with '%s', put that first", row->name,
+                         following);
             return false;
         }
         const char *value = attached ? argument + length + 1 : row->value ? argv[++*index] : "";
@@ -200,9 +224,14 @@ bool options_parse(int argc, char **argv, struct options *options)
 {
     *options = (struct options){.timeout_seconds = 120, .jobs = 1};
     for (int i = 1; i < argc; i++)
-        if (argv[i][0] == '-' ? !parse_option(argc, argv, &i, options)
+        if (argv[i][0] == '-' ? !parse_option(argv, &i, options)
                               : !add_pattern(&options->include, argv[i]))
             return false;
+    if (options->force_mirror && target.driver_only) {
+        complain(
+            "--force-mirror is a setting of the layer, which --implementation driver leaves out");
+        return false;
+    }
     if (!options->classes[CLASS_SPEC] && !options->classes[CLASS_VKMETAL]) {
         options->classes[CLASS_SPEC] = true;
         options->classes[CLASS_VKMETAL] = !target.driver_only;

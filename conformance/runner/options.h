@@ -20,6 +20,7 @@ struct options {
     bool help;
     bool list;
     bool verbose;
+    bool force_mirror;
     bool classes[2]; /* By enum case_class. */
     struct patterns include;
     struct patterns exclude;

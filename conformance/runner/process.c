@@ -141,7 +141,9 @@ static void finish(struct job *job, int status, unsigned timeout_seconds)
     } else if (WEXITSTATUS(status) == CASE_PASSED) {
         result->verdict = VERDICT_PASSED;
     } else if (last_line &&
-               (WEXITSTATUS(status) == CASE_FAILED || WEXITSTATUS(status) == CASE_SKIPPED)) {
+               (WEXITSTATUS(status) == CASE_FAILED || WEXITSTATUS(status) == CASE_SKIPPED ||
+                WEXITSTATUS(status) == CASE_CANNOT_RUN)) {
+        result->ends_run = WEXITSTATUS(status) == CASE_CANNOT_RUN;
         result->verdict = WEXITSTATUS(status) == CASE_SKIPPED ? VERDICT_SKIPPED : VERDICT_FAILED;
         snprintf(result->reason, size, "%s", last_line);
     } else {
@@ -150,13 +152,13 @@ static void finish(struct job *job, int status, unsigned timeout_seconds)
 }
 
 /* Returns whether the job has ended. Whatever it started ends with it. */
-static bool poll_job(struct job *job, unsigned timeout_seconds)
+static bool poll_job(struct job *job, unsigned timeout_seconds, bool stopping)
 {
     siginfo_t ended = {0};
     /* Until the process is reaped, its ID cannot come to name another group. */
     waitid(P_PID, (id_t)job->process, &ended, WEXITED | WNOHANG | WNOWAIT);
     job->timed_out = !ended.si_pid && now() - job->start > timeout_seconds;
-    if (!ended.si_pid && !job->timed_out && !stop_signal)
+    if (!ended.si_pid && !job->timed_out && !stopping)
         return false;
     kill(-job->process, SIGKILL);
     int status = 0;
@@ -165,26 +167,32 @@ static bool poll_job(struct job *job, unsigned timeout_seconds)
     return true;
 }
 
-void process_run_all(int argc, char **argv, const struct options *options, struct result *results,
-                     size_t count,
-                     void (*finished)(const struct options *options, const struct result *result,
-                                      size_t done, size_t count))
+const struct result *process_run_all(int argc, char **argv, const struct options *options,
+                                     struct result *results, size_t count,
+                                     void (*finished)(const struct options *options,
+                                                      const struct result *result, size_t done,
+                                                      size_t count))
 {
     struct job jobs[OPTIONS_MAX_JOBS] = {0};
     sigset_t mask;
     watch_signals(&mask);
     size_t started = 0;
     size_t done = 0;
-    while (done < (stop_signal ? started : count)) {
+    const struct result *obstacle = NULL;
+    while (done < (stop_signal || obstacle ? started : count)) {
         const size_t done_before = done;
         for (struct job *job = jobs; job < jobs + options->jobs; job++) {
+            const bool stopping = stop_signal || obstacle;
             const bool ended = job->process
-                                   ? poll_job(job, options->timeout_seconds)
-                                   : started < count && !stop_signal &&
+                                   ? poll_job(job, options->timeout_seconds, stopping)
+                                   : started < count && !stopping &&
                                          !start(job, &results[started++], argc, argv, &mask);
-            if (ended)
-                done++;
-            if (ended && !stop_signal)
+            if (!ended)
+                continue;
+            done++;
+            if (!stopping && job->result->ends_run)
+                obstacle = job->result;
+            else if (!stopping)
                 finished(options, job->result, done, count);
         }
         if (done == done_before)
@@ -195,4 +203,5 @@ void process_run_all(int argc, char **argv, const struct options *options, struc
         signal(stop_signal, SIG_DFL);
         raise(stop_signal);
     }
+    return obstacle;
 }

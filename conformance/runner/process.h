@@ -8,10 +8,12 @@
 /*
  * Fills `results`, whose cases are set, and calls `finished` as each one ends. A case's process is
  * this program again, with `--case NAME` after `argv`: a bare fork may not use Apple's frameworks.
+ * Returns NULL, or the result that ended the run early.
  */
-void process_run_all(int argc, char **argv, const struct options *options, struct result *results,
-                     size_t count,
-                     void (*finished)(const struct options *options, const struct result *result,
-                                      size_t done, size_t count));
+const struct result *process_run_all(int argc, char **argv, const struct options *options,
+                                     struct result *results, size_t count,
+                                     void (*finished)(const struct options *options,
+                                                      const struct result *result, size_t done,
+                                                      size_t count));
 
 #endif

@@ -88,7 +88,20 @@ test_the_junit_file_is_well_formed_whatever_was_printed_and_has_a_suite_for_each
     expect_equal "$(xpath 'count(//testcase/failure)')" 8
     expect_equal "$(xpath 'string(//skipped/@message)')" "needs a feature that is missing"
     expect_equal "$(xpath 'substring-after(//*[@name="samples.bad_text"]/failure/@message, ": ")')" \
-        '<a href="&">]]>'
+        '<a href="&">]]> é 色 🎨'
+}
+
+test_the_junit_file_may_be_named_with_a_tilde() {
+    mkdir home
+    HOME=$PWD/home run 0 good_required --junit=~/junit.xml
+    succeeds "$xmllint" --noout home/junit.xml
+}
+
+test_force_mirror_reaches_the_cases() {
+    run 0 mirror_setting --verbose --force-mirror
+    expect_match stdout "force_mirror is 1"
+    VKMETAL_FORCE_MIRROR=1 run 0 mirror_setting --verbose --force-mirror=off
+    expect_match stdout "force_mirror is 0"
 }
 
 test_case_runs_one_case_in_the_same_process() {
@@ -134,6 +147,10 @@ test_a_mistake_on_the_command_line_runs_nothing_and_is_named() {
     refuses "--timeout takes a number" --timeout 5s
     refuses "--junit takes FILE" --junit
     refuses "--list takes no value" --list=yes
+    refuses "--verbose takes no value" --verbose on
+    refuses "write --force-mirror=on," --force-mirror on
+    refuses 'force_mirror cannot be "maybe"' --force-mirror=maybe
+    refuses "a setting of the layer" --force-mirror --implementation driver
     refuses "cannot write none/junit.xml" good_ --junit "none/junit.xml"
     # shellcheck disable=SC2046
     refuses "at most 8 layers" $(seq -f --layer-above=%g 9)

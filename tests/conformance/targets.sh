@@ -21,14 +21,14 @@ test_on_a_driver_without_the_extension_a_case_is_skipped_and_names_it() {
     expect_match stdout "skip $sample: needs VK_EXT_metal_objects"
 }
 
-test_a_missing_layer_device_or_driver_fails_the_case_and_is_named() {
-    run 1 --layer-beneath VK_LAYER_absent $sample
-    expect_match stdout "the loader does not find the layer VK_LAYER_absent"
-    run 1 --device 5 $sample
-    expect_match stdout "there is no device 5"
+test_a_missing_layer_device_or_driver_is_named_once_and_ends_the_run() {
+    expect_error 2 "the loader does not find the layer VK_LAYER_absent" \
+        "$program" --layer-beneath VK_LAYER_absent $sample
+    expect_error 2 "there is no device 9" "$program" --device 9 --jobs 2 --junit results.xml device.
+    expect_match results.xml 'tests="1" failures="1"'
+    run 2 --device 9 --case $sample
     export VK_DRIVER_FILES="$PWD/none.json" VK_ICD_FILENAMES="$PWD/none.json"
-    run 1 $sample
-    expect_match stdout "the loader finds no Vulkan driver"
+    expect_error 2 "the loader finds no Vulkan driver" "$program" $sample
 }
 
 run_tests

@@ -64,8 +64,10 @@ CASE(VKMETAL, bad_exit)
 
 CASE(SPEC, bad_text)
 {
-    fwrite("\0\1\xff", 1, 3, stderr);
-    FAIL("<a href=\"&\">]]>");
+    /* Controls, a stray byte, an overlong form, a surrogate, a noncharacter, half a character. */
+    static const char no_text[] = "\0\1\xff\xe0\x80\x80\xed\xa0\x80\xef\xbf\xbe\xc3";
+    fwrite(no_text, 1, sizeof(no_text) - 1, stderr);
+    FAIL("<a href=\"&\">]]> é 色 🎨");
 }
 
 CASE(SPEC, bad_flood)
@@ -101,4 +103,10 @@ CASE_TABLE(SPEC, meet, modes)
     FILE *pipe = fopen(path, row->name);
     CHECK(pipe);
     fclose(pipe);
+}
+
+CASE(SPEC, mirror_setting)
+{
+    const char *value = getenv("VKMETAL_FORCE_MIRROR");
+    printf("force_mirror is %s\n", value ? value : "not set");
 }
