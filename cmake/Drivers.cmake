@@ -17,6 +17,9 @@ find_path(VKMETAL_VALIDATION_FOLDER VkLayer_khronos_validation.json
     PATH_SUFFIXES share/vulkan/explicit_layer.d DOC "Folder of the validation layer's manifest")
 set(VKMETAL_VALIDATION_lavapipe ${VKMETAL_VALIDATION_FOLDER})
 set(VKMETAL_VALIDATION_swiftshader ${VKMETAL_VALIDATION_FOLDER})
+# The two messages that its host import draws; conformance/harness/excuses.c says why.
+set(VKMETAL_ENVIRONMENT_swiftshader
+    VK_LAYER_MESSAGE_ID_FILTER=VUID-VkBufferCreateInfo-pNext-00920:VUID-VkImageCreateInfo-pNext-00990)
 set(candidates lavapipe swiftshader)
 
 if(VKMETAL_STACKS)

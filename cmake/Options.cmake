@@ -8,7 +8,13 @@ set(VKMETAL_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,und
 set(VKMETAL_STACKS "" CACHE PATH "Where scripts/install-stacks put the newer drivers and headers")
 
 if(VKMETAL_STACKS)
-    set(Vulkan_INCLUDE_DIR ${VKMETAL_STACKS}/current/include CACHE PATH "The Vulkan headers")
+    # Vulkan's headers alone: the stack's iconv.h and the like would hide the system's.
+    set(headers ${PROJECT_BINARY_DIR}/stack_headers)
+    file(MAKE_DIRECTORY ${headers})
+    foreach(folder vulkan vk_video)
+        file(CREATE_LINK ${VKMETAL_STACKS}/current/include/${folder} ${headers}/${folder} SYMBOLIC)
+    endforeach()
+    set(Vulkan_INCLUDE_DIR ${headers} CACHE PATH "The Vulkan headers")
 endif()
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

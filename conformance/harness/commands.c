@@ -1,7 +1,5 @@
 #include "harness/commands.h"
 
-#include <time.h>
-
 #include "harness/check.h"
 
 static VkCommandBuffer begin(struct context *ctx, VkCommandBufferUsageFlags usage,
@@ -116,37 +114,6 @@ void submit_and_wait(struct context *ctx, VkCommandBuffer commands)
     SUBMIT(ctx, .commands = commands, .fence = fence);
     fence_wait(ctx, fence);
     DESTROY(ctx, fence);
-}
-
-struct pause pause_submit(struct context *ctx, VkCommandBuffer commands)
-{
-    const struct pause pause = {event_create(ctx, NULL), fence_create(ctx)};
-    VkEvent reached = event_create(ctx, NULL);
-    commands_barrier(commands);
-    vkCmdSetEvent(commands, reached, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT);
-    vkCmdWaitEvents(commands, 1, &pause.resume, VK_PIPELINE_STAGE_HOST_BIT,
-                    VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, NULL, 0, NULL, 0, NULL);
-    CHECK_VK(vkEndCommandBuffer(commands));
-    SUBMIT(ctx, .commands = commands, .fence = pause.fence);
-    const struct timespec nap = {.tv_nsec = 200000};
-    for (uint64_t slept = 0; vkGetEventStatus(ctx->device, reached) != VK_EVENT_SET;
-         slept += (uint64_t)nap.tv_nsec) {
-        if (slept > PATIENCE_NS)
-            FAIL("the batch does not reach its pause");
-        nanosleep(&nap, NULL);
-    }
-    /* ThreadSanitizer cannot see the order that the driver's event gives. It does see the lock that
-     * a label shares with the thread that sent the batch. */
-    const VkDebugUtilsLabelEXT label = {.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT,
-                                        .pLabelName = "paused"};
-    INSTANCE_FUNCTION(ctx, vkQueueInsertDebugUtilsLabelEXT)(ctx->queue, &label);
-    return pause;
-}
-
-void pause_finish(struct context *ctx, struct pause pause)
-{
-    CHECK_VK(vkSetEvent(ctx->device, pause.resume));
-    fence_wait(ctx, pause.fence);
 }
 
 VkFence fence_create(struct context *ctx)

@@ -33,16 +33,6 @@ void submit(struct context *ctx, const struct batch *batch);
 /* Submits an ended command buffer and waits for it with a fence. */
 void submit_and_wait(struct context *ctx, VkCommandBuffer commands);
 
-/* A batch that has done its work, but does not end until the host lets it. */
-struct pause {
-    VkEvent resume;
-    VkFence fence;
-};
-/* Ends and submits a command buffer, and returns once the batch has reached its pause. */
-struct pause pause_submit(struct context *ctx, VkCommandBuffer commands);
-/* Lets the batch end, and waits for it. */
-void pause_finish(struct context *ctx, struct pause pause);
-
 VkFence fence_create(struct context *ctx);
 void fence_wait(struct context *ctx, VkFence fence);
 

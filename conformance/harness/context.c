@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "harness/check.h"
+#include "harness/excuses.h"
 #include "harness/export.h"
 #include "harness/messages.h"
 
@@ -154,9 +155,9 @@ static void create_instance(struct context *ctx, const struct context_options *o
     const VkResult result = vkCreateInstance(&info, ctx->allocator, &ctx->instance);
     for (uint32_t i = 0; result == VK_ERROR_LAYER_NOT_PRESENT && i < layers.count; i++)
         if (!has_layer(layers.items[i]))
-            FAIL("the loader does not find the layer %s", layers.items[i]);
+            case_abandon_run("the loader does not find the layer %s", layers.items[i]);
     if (result == VK_ERROR_INCOMPATIBLE_DRIVER)
-        FAIL("the loader finds no Vulkan driver");
+        case_abandon_run("the loader finds no Vulkan driver");
     check_result(__FILE__, __LINE__, "vkCreateInstance", result, VK_SUCCESS);
     ctx->owns_instance = true;
 
@@ -170,13 +171,17 @@ static void create_instance(struct context *ctx, const struct context_options *o
 static void choose_physical_device(struct context *ctx, const struct context_options *options)
 {
     uint32_t count = 0;
-    CHECK_VK(vkEnumeratePhysicalDevices(ctx->instance, &count, NULL));
+    const VkResult result = vkEnumeratePhysicalDevices(ctx->instance, &count, NULL);
+    /* The loader's answer when no driver has a device. */
+    if (result != VK_ERROR_INITIALIZATION_FAILED)
+        check_result(__FILE__, __LINE__, "vkEnumeratePhysicalDevices", result, VK_SUCCESS);
     if (target.device_index >= count)
-        FAIL("there is no device %u: the loader lists %u", target.device_index, count);
+        case_abandon_run("there is no device %u: the loader lists %u", target.device_index, count);
     VkPhysicalDevice *devices = case_alloc(count * sizeof(VkPhysicalDevice));
     CHECK_VK(vkEnumeratePhysicalDevices(ctx->instance, &count, devices));
     ctx->physical_device = devices[target.device_index];
     vkGetPhysicalDeviceProperties(ctx->physical_device, &ctx->properties);
+    excuses_admit_driver(&ctx->properties);
     if (ctx->properties.apiVersion < options->api_version)
         case_skip("needs Vulkan 1.%u", VK_API_VERSION_MINOR(options->api_version));
     if (ctx->properties.apiVersion < ctx->api_version)
@@ -189,6 +194,23 @@ static void choose_physical_device(struct context *ctx, const struct context_opt
     while (ctx->queue_family < count && (families[ctx->queue_family].queueFlags & wanted) != wanted)
         ctx->queue_family++;
     REQUIRE(ctx->queue_family < count, "a graphics and compute queue");
+}
+
+static const void *choose_features14(const struct context *ctx, const void *next)
+{
+#ifdef VK_VERSION_1_4
+    if (ctx->api_version >= VK_API_VERSION_1_4) {
+        VkPhysicalDeviceVulkan14Features *features = case_alloc(sizeof(*features));
+        features->sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_4_FEATURES;
+        VkPhysicalDeviceFeatures2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+                                         .pNext = features};
+        vkGetPhysicalDeviceFeatures2(ctx->physical_device, &all);
+        features->pNext = (void *)next;
+        return features;
+    }
+#endif
+    (void)ctx;
+    return next;
 }
 
 /* Fills the context's features, and returns them chained in front of `next`. */
@@ -207,7 +229,7 @@ static const void *choose_features(struct context *ctx, const void *next)
                                      .pNext = &ctx->features12};
     vkGetPhysicalDeviceFeatures2(ctx->physical_device, &all);
     ctx->features13.robustImageAccess = VK_FALSE;
-    ctx->features13.pNext = (void *)next;
+    ctx->features13.pNext = (void *)choose_features14(ctx, next);
     if (!ctx->features11.pNext)
         ctx->features11.pNext = (void *)next;
     return &ctx->features12;

@@ -18,7 +18,11 @@ struct format {
 };
 
 enum {
+#ifdef VK_VERSION_1_4
+    FORMAT_COUNT = 175
+#else
     FORMAT_COUNT = 173
+#endif
 };
 extern const struct format formats[FORMAT_COUNT];
 

@@ -265,6 +265,10 @@ struct bytes image_pattern(const struct image *image, struct subresource subreso
 
 void image_transition(VkCommandBuffer commands, struct image *image, VkImageLayout layout)
 {
+    VkImageSubresourceRange range = image_range(image);
+    /* With maintenance9, a count of 1 is one slice of a 3D image that has array views. */
+    if (image->info.imageType == VK_IMAGE_TYPE_3D)
+        range.layerCount = VK_REMAINING_ARRAY_LAYERS;
     const VkImageMemoryBarrier barrier = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
         .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
@@ -274,7 +278,7 @@ void image_transition(VkCommandBuffer commands, struct image *image, VkImageLayo
         .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
         .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
         .image = image->handle,
-        .subresourceRange = image_range(image),
+        .subresourceRange = range,
     };
     vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
                          VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, NULL, 0, NULL, 1, &barrier);

@@ -46,6 +46,26 @@ uint8_t *memory_map(struct context *ctx, VkDeviceMemory memory)
     return data;
 }
 
+#ifdef VK_VERSION_1_4
+uint8_t *memory_map2(struct context *ctx, VkDeviceMemory memory, VkDeviceSize offset)
+{
+    const VkMemoryMapInfo info = {.sType = VK_STRUCTURE_TYPE_MEMORY_MAP_INFO,
+                                  .memory = memory,
+                                  .offset = offset,
+                                  .size = VK_WHOLE_SIZE};
+    void *data = NULL;
+    CHECK_VK(DEVICE_FUNCTION(ctx, vkMapMemory2)(ctx->device, &info, &data));
+    CHECK(data);
+    return data;
+}
+
+void memory_unmap2(struct context *ctx, VkDeviceMemory memory)
+{
+    const VkMemoryUnmapInfo info = {.sType = VK_STRUCTURE_TYPE_MEMORY_UNMAP_INFO, .memory = memory};
+    CHECK_VK(DEVICE_FUNCTION(ctx, vkUnmapMemory2)(ctx->device, &info));
+}
+#endif
+
 VkBuffer buffer_create_unbound(struct context *ctx, VkDeviceSize size, const void *next)
 {
     const VkBufferCreateInfo info = {

@@ -16,6 +16,11 @@ VkResult memory_try_allocate(struct context *ctx, VkDeviceSize size, uint32_t ty
 VkDeviceMemory memory_allocate(struct context *ctx, VkDeviceSize size, uint32_t type_bits,
                                const void *next);
 uint8_t *memory_map(struct context *ctx, VkDeviceMemory memory);
+#ifdef VK_VERSION_1_4
+/* With vkMapMemory2, from `offset` to the end, and vkUnmapMemory2. */
+uint8_t *memory_map2(struct context *ctx, VkDeviceMemory memory, VkDeviceSize offset);
+void memory_unmap2(struct context *ctx, VkDeviceMemory memory);
+#endif
 
 struct buffer {
     VkBuffer handle;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "harness/check.h"
+#include "harness/excuses.h"
 #include "harness/target.h"
 
 #define OUR_PREFIX "vkmetal: "
@@ -40,13 +41,16 @@ static VKAPI_ATTR VkBool32 VKAPI_CALL capture(VkDebugUtilsMessageSeverityFlagBit
     (void)user_data;
     const char *id = data->pMessageIdName ? data->pMessageIdName : "";
     if (strncmp(data->pMessage, OUR_PREFIX, strlen(OUR_PREFIX)) != 0) {
-        /* Advice that the general layout is slow: cases use it on purpose. */
-        if (type == VK_DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT &&
-            strstr(data->pMessage, "instead of GENERAL"))
-            return VK_FALSE;
         /* The loader and drivers also use messengers, for general remarks. */
-        if (type != VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT)
-            FAIL("validation message: %s", data->pMessage);
+        if (type != VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT) {
+            if (is_excused(id, type))
+                return VK_FALSE;
+            /* A case's last line is its verdict, and a message may have several. */
+            if (strchr(data->pMessage, '\n'))
+                fprintf(stderr, "%s\n", data->pMessage);
+            FAIL("validation message %s: %.*s", id, (int)strcspn(data->pMessage, "\n"),
+                 data->pMessage);
+        }
         if (severity == VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT)
             fprintf(stderr, "%s: %s\n", id, data->pMessage);
         return VK_FALSE;

@@ -232,7 +232,7 @@ static void check_store(struct bystander *scene, const struct bindings *bindings
     image_clear(commands, &scene->ordinary, 0);
     commands_barrier(commands);
     vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE,
-                      compute_pipeline(ctx, SHADER_STORE, bindings->layout));
+                      compute_pipeline(ctx, SHADER_STORE, bindings->layout, 0));
     vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, bindings->layout, 0, 1, &set,
                             0, NULL);
     vkCmdDispatch(commands, WIDTH / 8, HEIGHT / 8, 1);

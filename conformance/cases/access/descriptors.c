@@ -12,6 +12,7 @@ enum {
     NO_SAMPLER = 1 << 5,
     IN_SECONDARY = 1 << 6,
     INDIRECT = 1 << 7,
+    SECOND_FORM = 1 << 8, /* Of Vulkan 1.4, whose arguments are a structure. */
 };
 
 /* What an update writes: its last `count` images, of which the very last is the shared one. */
@@ -127,13 +128,34 @@ static void update_set(const struct scene *scene, const struct update *update, V
     }
 }
 
+/* By its core name, unless the way enables the extension. */
+#define PUSH_FUNCTION(scene, name)                                                                 \
+    ((PFN_##name##KHR)context_device_function((scene)->ctx,                                        \
+                                              (scene)->way->extension ? #name "KHR" : #name))
+
+static void push_template(const struct scene *scene, const struct update *update)
+{
+    VkDescriptorUpdateTemplate template = template_for(scene, update);
+#ifdef VK_VERSION_1_4
+    if (scene->way->variant & SECOND_FORM) {
+        const VkPushDescriptorSetWithTemplateInfo info = {
+            .sType = VK_STRUCTURE_TYPE_PUSH_DESCRIPTOR_SET_WITH_TEMPLATE_INFO,
+            .descriptorUpdateTemplate = template,
+            .layout = update->bindings.layout,
+            .pData = update};
+        DEVICE_FUNCTION(scene->ctx, vkCmdPushDescriptorSetWithTemplate2)(scene->commands, &info);
+        return;
+    }
+#endif
+    const PFN_vkCmdPushDescriptorSetWithTemplateKHR push_with_template =
+        PUSH_FUNCTION(scene, vkCmdPushDescriptorSetWithTemplate);
+    push_with_template(scene->commands, template, update->bindings.layout, 0, update);
+}
+
 static void push(const struct scene *scene, const struct update *update)
 {
     if (scene->way->variant & TEMPLATE) {
-        const PFN_vkCmdPushDescriptorSetWithTemplateKHR push_with_template =
-            DEVICE_FUNCTION(scene->ctx, vkCmdPushDescriptorSetWithTemplateKHR);
-        push_with_template(scene->commands, template_for(scene, update), update->bindings.layout, 0,
-                           update);
+        push_template(scene, update);
         return;
     }
     const VkWriteDescriptorSet writes[] = {
@@ -144,16 +166,44 @@ static void push(const struct scene *scene, const struct update *update)
          .pBufferInfo = &update->result},
         write_of(update, VK_NULL_HANDLE),
     };
-    const PFN_vkCmdPushDescriptorSetKHR push_writes =
-        DEVICE_FUNCTION(scene->ctx, vkCmdPushDescriptorSetKHR);
+#ifdef VK_VERSION_1_4
+    if (scene->way->variant & SECOND_FORM) {
+        const VkPushDescriptorSetInfo info = {.sType = VK_STRUCTURE_TYPE_PUSH_DESCRIPTOR_SET_INFO,
+                                              .stageFlags = VK_SHADER_STAGE_COMPUTE_BIT,
+                                              .layout = update->bindings.layout,
+                                              .descriptorWriteCount = COUNT_OF(writes),
+                                              .pDescriptorWrites = writes};
+        DEVICE_FUNCTION(scene->ctx, vkCmdPushDescriptorSet2)(scene->commands, &info);
+        return;
+    }
+#endif
+    const PFN_vkCmdPushDescriptorSetKHR push_writes = PUSH_FUNCTION(scene, vkCmdPushDescriptorSet);
     push_writes(scene->commands, VK_PIPELINE_BIND_POINT_COMPUTE, update->bindings.layout, 0,
                 COUNT_OF(writes), writes);
+}
+
+static void bind_set(const struct scene *scene, VkPipelineLayout layout, VkDescriptorSet set)
+{
+#ifdef VK_VERSION_1_4
+    if (scene->way->variant & SECOND_FORM) {
+        const VkBindDescriptorSetsInfo info = {.sType = VK_STRUCTURE_TYPE_BIND_DESCRIPTOR_SETS_INFO,
+                                               .stageFlags = VK_SHADER_STAGE_FRAGMENT_BIT |
+                                                             VK_SHADER_STAGE_COMPUTE_BIT,
+                                               .layout = layout,
+                                               .descriptorSetCount = 1,
+                                               .pDescriptorSets = &set};
+        DEVICE_FUNCTION(scene->ctx, vkCmdBindDescriptorSets2)(scene->commands, &info);
+        return;
+    }
+#endif
+    vkCmdBindDescriptorSets(scene->commands, VK_PIPELINE_BIND_POINT_COMPUTE, layout, 0, 1, &set, 0,
+                            NULL);
 }
 
 static void dispatch(const struct scene *scene, VkPipelineLayout layout)
 {
     vkCmdBindPipeline(scene->commands, VK_PIPELINE_BIND_POINT_COMPUTE,
-                      compute_pipeline(scene->ctx, shader_for(scene->way), layout));
+                      compute_pipeline(scene->ctx, shader_for(scene->way), layout, 0));
     const VkDispatchIndirectCommand groups = {WIDTH / 8, HEIGHT / 8, 1};
     if (scene->way->variant & INDIRECT)
         vkCmdDispatchIndirect(
@@ -179,8 +229,7 @@ static void bind_and_dispatch(struct scene *scene, const void *unused)
     if (scene->way->variant & AFTER_BIND)
         at_bind.images[2] = at_bind.images[0];
     update_set(scene, &at_bind, set);
-    vkCmdBindDescriptorSets(scene->commands, VK_PIPELINE_BIND_POINT_COMPUTE, update.bindings.layout,
-                            0, 1, &set, 0, NULL);
+    bind_set(scene, update.bindings.layout, set);
     dispatch(scene, update.bindings.layout);
     if (scene->way->variant & AFTER_BIND)
         update_set(scene, &update, set);
@@ -222,6 +271,22 @@ static const struct way descriptors[] = {
     {"store_pushed_in_secondary", STORES, PUSH(IN_SECONDARY)},
     {"store_pushed_by_template", STORES, PUSH(TEMPLATE)},
     {"store_updated_after_bind_in_secondary", STORES, .variant = AFTER_BIND | IN_SECONDARY},
+#ifdef VK_VERSION_1_4
+#define IN_1_4(flags) .variant = (flags), .api_version = VK_API_VERSION_1_4
+/* Validation 1.4.341 does not see that such a push binds the set for a dispatch. */
+#define SECOND_FORM_OF_TEMPLATE                                                                    \
+    IN_1_4(PUSHED | TEMPLATE | SECOND_FORM), .false_positive = "VUID-vkCmdDispatch-None-08600"
+    {"sample_bound_by_second_form", SAMPLES, IN_1_4(SECOND_FORM)},
+    {"sample_pushed_in_core", SAMPLES, IN_1_4(PUSHED)},
+    {"sample_pushed_by_second_form", SAMPLES, IN_1_4(PUSHED | SECOND_FORM)},
+    {"sample_pushed_by_template_by_second_form", SAMPLES, SECOND_FORM_OF_TEMPLATE},
+    {"store_bound_by_second_form_in_secondary", STORES, IN_1_4(SECOND_FORM | IN_SECONDARY)},
+    {"store_pushed_by_template_in_core", STORES, IN_1_4(PUSHED | TEMPLATE)},
+    {"store_pushed_by_second_form", STORES, IN_1_4(PUSHED | SECOND_FORM),
+     .on_private_texture = true},
+    {"store_pushed_by_template_by_second_form", STORES, SECOND_FORM_OF_TEMPLATE,
+     .on_private_texture = true},
+#endif
 };
 
 CASE_TABLE(SPEC, a_shader_and_metal_see_each_others_writes, descriptors)

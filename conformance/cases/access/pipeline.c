@@ -135,10 +135,12 @@ VkDescriptorImageInfo descriptor_of(struct context *ctx, const struct image *ima
     return (VkDescriptorImageInfo){sampler, view_create(ctx, image, NULL), image->layout};
 }
 
-VkPipeline compute_pipeline(struct context *ctx, enum shader shader, VkPipelineLayout layout)
+VkPipeline compute_pipeline(struct context *ctx, enum shader shader, VkPipelineLayout layout,
+                            VkPipelineCreateFlags flags)
 {
     const VkComputePipelineCreateInfo info = {.sType =
                                                   VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+                                              .flags = flags,
                                               .stage = stage_of(ctx, shader),
                                               .layout = layout};
     VkPipeline pipeline;

@@ -44,7 +44,8 @@ void bindings_fill(struct context *ctx, const struct bindings *bindings, VkDescr
                    uint32_t binding, VkDescriptorImageInfo image);
 VkDescriptorImageInfo descriptor_of(struct context *ctx, const struct image *image);
 
-VkPipeline compute_pipeline(struct context *ctx, enum shader shader, VkPipelineLayout layout);
+VkPipeline compute_pipeline(struct context *ctx, enum shader shader, VkPipelineLayout layout,
+                            VkPipelineCreateFlags flags);
 
 /* What a draw renders to: a render pass, or else the formats of dynamic rendering. */
 struct drawing {

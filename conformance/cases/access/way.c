@@ -41,33 +41,64 @@ void scene_in_secondary(struct scene *scene, const VkCommandBufferInheritanceInf
     scene->commands = primary;
 }
 
-/* Leaves the commands open. */
-static struct scene record_scene(const struct way *way)
+static struct scene empty_scene(const struct way *way, bool with_vkmetal)
 {
     struct context *ctx =
-        CONTEXT(.metal = METAL_OBJECTS_ONLY, .device_extensions = {way->extension},
+        CONTEXT(.metal = with_vkmetal ? METAL_OBJECTS_ONLY : METAL_NEITHER,
+                .no_vkmetal = !with_vkmetal, .device_extensions = {way->extension},
+                .device_next = way->features, .api_version = way->api_version,
                 .no_validation = way->skips_transition);
     REQUIRE(ctx->features12.timelineSemaphore, "timeline semaphores");
-    const struct image_options options = {.format = way->format,
-                                          .width = WIDTH,
-                                          .height = HEIGHT,
-                                          .layers = way->written_layers ? 3 : 1,
-                                          .usage = way->usage,
-                                          .next = DECLARE(TEXTURE, NULL)};
-    struct scene scene = {.way = way, .ctx = ctx, .result = buffer_create(ctx, LAYER_BYTES, NULL)};
+    return (struct scene){.way = way, .ctx = ctx, .result = buffer_create(ctx, LAYER_BYTES, NULL)};
+}
+
+static struct image_options image_for(const struct way *way, const void *next)
+{
+    return (struct image_options){.format = way->format,
+                                  .width = WIDTH,
+                                  .height = HEIGHT,
+                                  .layers = way->written_layers ? 3 : 1,
+                                  .usage = way->usage,
+                                  .next = next};
+}
+
+/* Leaves the commands open. */
+static void record_way(struct scene *scene)
+{
+    if (scene->way->skips_transition)
+        scene->image.layout = scene->way->layout;
+    else
+        image_set_layout(scene->ctx, &scene->image, scene->way->layout);
+    scene->commands = commands_begin(scene->ctx);
+    commands_barrier(scene->commands);
+    scene->way->record(scene);
+    commands_barrier(scene->commands);
+}
+
+static bool draws_false_positive_without_vkmetal(const struct way *way)
+{
+    struct scene scene = empty_scene(way, false);
+    const struct image_options options = image_for(way, NULL);
+    scene.image = image_create(scene.ctx, &options);
+    excuse_begin(way->false_positive);
+    record_way(&scene);
+    return excuse_end();
+}
+
+static struct scene record_scene(const struct way *way)
+{
+    if (way->false_positive && draws_false_positive_without_vkmetal(way))
+        excuse_begin(way->false_positive);
+    struct scene scene = empty_scene(way, true);
+    struct context *ctx = scene.ctx;
+    const struct image_options options = image_for(way, DECLARE(TEXTURE, NULL));
     scene.image = way->on_private_texture
                       ? image_on_texture(ctx, &options,
                                          KEEP(texture_new(&options, 0, VKMTL_STORAGE_MODE_PRIVATE)))
                       : image_create(ctx, &options);
     scene.texture = export_texture(ctx, scene.image.handle);
-    if (way->skips_transition)
-        scene.image.layout = way->layout;
-    else
-        image_set_layout(ctx, &scene.image, way->layout);
-    scene.commands = commands_begin(ctx);
-    commands_barrier(scene.commands);
-    way->record(&scene);
-    commands_barrier(scene.commands);
+    record_way(&scene);
+    excuse_end();
     return scene;
 }
 

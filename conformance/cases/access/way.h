@@ -41,6 +41,10 @@ struct way {
     bool waits_for_the_host; /* In some rounds, on an ordinary timeline. */
     bool skips_transition;   /* The program never takes the image to `layout`, which is invalid. */
     const char *extension;
+    const void *features; /* The extension's. */
+    uint32_t api_version;
+    /* A VUID that is excused if validation gives it for these commands without vkmetal too. */
+    const char *false_positive;
 };
 
 struct scene {

@@ -10,19 +10,32 @@ enum family {
     BLOCKS,
     TWO_PLANES,
     THREE_PLANES,
+    NEW_IN_1_4,
 };
 
 static const struct family_row {
     const char *name;
     enum family family;
+    uint32_t api_version;
 } families[] = {
-    {"8_and_16_bits", SMALL_COLOUR},  {"32_bits", WORD_COLOUR}, {"64_and_128_bits", WIDE_COLOUR},
-    {"depth_stencil", DEPTH_STENCIL}, {"blocks", BLOCKS},       {"two_planes", TWO_PLANES},
-    {"three_planes", THREE_PLANES},
+    {"8_and_16_bits", SMALL_COLOUR, 0},
+    {"32_bits", WORD_COLOUR, 0},
+    {"64_and_128_bits", WIDE_COLOUR, 0},
+    {"depth_stencil", DEPTH_STENCIL, 0},
+    {"blocks", BLOCKS, 0},
+    {"two_planes", TWO_PLANES, 0},
+    {"three_planes", THREE_PLANES, 0},
+#ifdef VK_VERSION_1_4
+    {"new_in_1_4", NEW_IN_1_4, VK_API_VERSION_1_4},
+#endif
 };
 
 static enum family family_of(const struct format *format)
 {
+#ifdef VK_VERSION_1_4
+    if (format->vulkan == VK_FORMAT_A1B5G5R5_UNORM_PACK16 || format->vulkan == VK_FORMAT_A8_UNORM)
+        return NEW_IN_1_4;
+#endif
     if (format->planes[0])
         return format->planes[2] ? THREE_PLANES : TWO_PLANES;
     if (format_aspects(format->vulkan) != VK_IMAGE_ASPECT_COLOR_BIT)
@@ -42,7 +55,7 @@ static vkmtl_pixel_format twin_of(const struct format *format, uint32_t plane)
 static void for_each_format(const struct family_row *row,
                             void (*check)(struct context *ctx, struct image_options options))
 {
-    struct context *ctx = CONTEXT(.metal = METAL_OBJECTS_ONLY);
+    struct context *ctx = CONTEXT(.api_version = row->api_version, .metal = METAL_OBJECTS_ONLY);
     /* Drivers pad the rows of the second width, and not those of the first. */
     static const uint32_t widths[] = {128, 26};
     size_t checked = 0;

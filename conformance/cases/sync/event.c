@@ -199,11 +199,28 @@ CASE_TABLE(VKMETAL, a_device_wait_holds_its_commands_until_metal_sets_the_event,
     }
 }
 
+/* Validation 1.4.341 applies this rule on vkCmdSetEvent2 to events that the host has set. */
+#define SAME_DEPENDENCY "VUID-vkCmdWaitEvents2-pEvents-10788"
+
+static bool validation_misjudges_host_events(const struct form *form)
+{
+    struct context *ctx = CONTEXT(.no_vkmetal = true, .metal = METAL_NEITHER);
+    VkEvent event = event_create(ctx, NULL);
+    CHECK_VK(vkSetEvent(ctx->device, event));
+    excuse_begin(SAME_DEPENDENCY);
+    VkCommandBuffer commands = commands_begin(ctx);
+    record_wait(commands, form, host_stage, 1, &event);
+    commands_run(ctx, commands);
+    return excuse_end();
+}
+
 CASE_TABLE(SPEC, a_device_wait_takes_shared_and_ordinary_events_that_the_host_has_set, forms)
 {
     struct context *ctx = context_for(row);
     struct shared_words words = shared_words(ctx, 2);
     const VkEvent events[] = {shared_event(ctx, row->origin).handle, event_create(ctx, NULL)};
+    if (row->second_api && validation_misjudges_host_events(row))
+        excuse_begin(SAME_DEPENDENCY);
     words.at[0] = 0xe7e27002;
     for (size_t i = 0; i < COUNT_OF(events); i++)
         CHECK_VK(vkSetEvent(ctx->device, events[i]));
@@ -211,6 +228,7 @@ CASE_TABLE(SPEC, a_device_wait_takes_shared_and_ordinary_events_that_the_host_ha
     record_wait(commands, row, host_stage, COUNT_OF(events), events);
     record_copy(commands, &words, 0, 1);
     commands_run(ctx, commands);
+    excuse_end();
     CHECK_EQ(words.at[1], 0xe7e27002);
 }
 

@@ -175,6 +175,8 @@ CASE(VKMETAL, a_present_waits_for_a_signal_from_metal)
     for (uint64_t frame = 1; frame <= FRAMES; frame++) {
         const uint32_t index = acquire(window, acquired, VK_NULL_HANDLE, false);
         SUBMIT(ctx, .wait = acquired, .commands = window->to_present[index]);
+        /* No semaphore leads from this batch to the present. */
+        CHECK_VK(vkQueueWaitIdle(ctx->queue));
         signal_soon(drawn.metal, frame);
         present(window, index, drawn.handle);
         CHECK_VK(vkQueueWaitIdle(ctx->queue));

@@ -104,6 +104,8 @@ struct step {
     struct point signals[STEP_MAX_POINTS];
 };
 
+bool queue_binds_sparse(const struct context *ctx);
+
 /* Makes one call, then overwrites all that it passed. Skips the case if the route is missing. */
 VkResult try_submit_steps(struct context *ctx, enum route route, const struct step *steps,
                           uint32_t count, VkFence fence);

@@ -146,7 +146,7 @@ static void describe_step(struct call *call, uint32_t i, const struct step *step
     };
 }
 
-static bool queue_binds_sparse(const struct context *ctx)
+bool queue_binds_sparse(const struct context *ctx)
 {
     VkQueueFamilyProperties families[16];
     uint32_t count = COUNT_OF(families);
