@@ -43,9 +43,10 @@ endforeach()
 vkmetal_add_driver_test(NAME conformance.targets
     COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/targets.sh $<TARGET_FILE:vkmetal_conformance>)
 
-# Neither driver reports disjoint planes, so without a test layer their cases are only skipped.
+# SwiftShader reports no disjoint planes, so without a test layer their cases are only skipped.
 vkmetal_add_driver_test(NAME conformance.disjoint DRIVERS swiftshader
-    COMMAND vkmetal_conformance --validation on --layer-lowest VK_LAYER_VKMETAL_test_disjoint _disjoint)
+    COMMAND vkmetal_conformance --validation on --layer-lowest VK_LAYER_VKMETAL_test_disjoint
+        "*/*_disjoint" disjoint_planes_may_lie)
 if(TEST conformance.disjoint.swiftshader)
     set_tests_properties(conformance.disjoint.swiftshader PROPERTIES
         FAIL_REGULAR_EXPRESSION "\\] skip ")
