@@ -3,6 +3,7 @@ add_library(vkmetal SHARED ${sources})
 target_include_directories(vkmetal PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(vkmetal PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+target_link_libraries(vkmetal PRIVATE Vulkan::Headers ${CMAKE_DL_LIBS})
 
 if(APPLE)
     target_link_libraries(vkmetal PUBLIC "-framework Metal" "-framework IOSurface"
