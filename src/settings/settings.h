@@ -11,6 +11,7 @@
 struct settings {
     bool share_all;
     bool force_mirror;
+    bool like_moltenvk; /* Implies share_all, which it leaves as it was set. */
     bool trace;
     char *dump;
     char *mute;

@@ -183,6 +183,30 @@ test_strict_counts_by_rule_with_the_most_frequent_first() {
         '       2  B' '       1  refused: call:' '       1  A'
 }
 
+test_strict_lists_what_moltenvk_tolerates_apart_and_fails_only_on_the_rest() {
+    local passed_over='vkmetal: strict: passed over 2 rule violations that MoltenVK tolerates'
+    succeeds "$vkmetal" run --strict sh -c "$(reports 'tolerated\tA\ntolerated\tA\n')"
+    expect_text stderr "$passed_over" '       2  A' \
+        'vkmetal: strict: no other rule broken, no call refused'
+    expect_status 1 "$vkmetal" run --strict sh -c \
+        "$(reports 'tolerated\tA\nrule\tB\ntolerated\tA\n')"
+    expect_text stderr "$passed_over" '       2  A' \
+        'vkmetal: strict: 1 rule violation, 0 refused calls' '       1  B'
+}
+
+test_strict_points_to_like_moltenvk_only_for_rules_that_moltenvk_can_tolerate() {
+    local rule=VUID-VkExportMetalObjectsInfoEXT-pNext
+    expect_status 1 "$vkmetal" run --strict sh -c \
+        "$(reports "rule\t$rule-06791\nrule\t$rule-06800\n")"
+    expect_match stderr "MoltenVK can tolerate $rule-06791; --like-moltenvk"
+    expect_no_match stderr 'MoltenVK.*06800'
+}
+
+test_like_moltenvk_is_a_switch_with_a_variable() {
+    succeeds "$vkmetal" run --like-moltenvk printenv VKMETAL_LIKE_MOLTENVK
+    expect_text stdout 1
+}
+
 test_strict_keeps_a_failing_programs_own_status() {
     expect_status 9 "$vkmetal" run --strict sh -c "$(reports 'rule\tA\n'); exit 9"
     expect_match stderr '1 rule violation, 0 refused calls'
