@@ -42,6 +42,14 @@
 #define HOSTMETAL_NOT_IN_ARC
 #endif
 
+/* Declares a block. To a compiler without blocks it is an opaque pointer. */
+#ifdef __BLOCKS__
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
+#define HOSTMETAL_BLOCK(result, name, ...) result (^name)(__VA_ARGS__)
+#else
+#define HOSTMETAL_BLOCK(result, name, ...) const void *name
+#endif
+
 /* For a class that hides its members, and so cannot be subclassed. */
 #define HOSTMETAL_FINAL __attribute__((objc_subclassing_restricted))
 

@@ -17,11 +17,14 @@ include(ObjectiveC.cmake)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 
 # Tests that inject faults, and the fuzzers, link these objects directly.
-add_library(hostmetal_objects OBJECT ${sources})
+add_library(hostmetal_objects OBJECT ${sources} ${PROJECT_SOURCE_DIR}/src/settings/home.c)
 target_include_directories(hostmetal_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include
     ${PROJECT_SOURCE_DIR}/include/apple)
 target_link_libraries(hostmetal_objects PUBLIC ${VKMETAL_OBJC_LIBRARY} ${VKMETAL_BLOCKS_LIBRARY}
     Threads::Threads m ${CMAKE_DL_LIBS})
+
+# A program's exception may pass through, and must release the locks on its way.
+target_compile_options(hostmetal_objects PRIVATE -fexceptions)
 
 # Methods are called through pointers whose receiver is `id`, which this check takes for a slip.
 if(VKMETAL_SANITIZE MATCHES undefined AND CMAKE_C_COMPILER_ID MATCHES Clang)

@@ -1,6 +1,8 @@
 # Compiles Objective-C with clang, whichever compiler builds the C.
 
-set(VKMETAL_OBJC_FLAGS -fobjc-runtime=gcc -fblocks -fconstant-string-class=NSConstantString
+# Apple's ABI is the one for which clang has all of the language. Without -fexceptions it assumes that
+# no C function throws.
+set(VKMETAL_OBJC_FLAGS -fobjc-runtime=macosx-10.15 -fblocks -fexceptions
     CACHE INTERNAL "What clang needs to compile Objective-C against hostmetal")
 
 if(CMAKE_C_COMPILER_ID MATCHES Clang)

@@ -1,14 +1,11 @@
 /* What happens when the library loads. */
 #include "runtime/framework.h"
-#include "runtime/object.h"
+#include "runtime/selectors.h"
+#include "system/leak_check.h"
 
 /* The linker gathers every FRAMEWORK between these two. */
 extern const struct framework *first_framework[] __asm__("__start_hostmetal_frameworks");
 extern const struct framework *end_of_frameworks[] __asm__("__stop_hostmetal_frameworks");
-
-/* Present only in a program that is built with a leak checker. */
-extern void pause_leak_check(void) __asm__("__lsan_disable") __attribute__((weak));
-extern void resume_leak_check(void) __asm__("__lsan_enable") __attribute__((weak));
 
 static void define_classes(void)
 {
@@ -38,12 +35,9 @@ __attribute__((constructor)) static void load(void)
 {
     /* A runtime that believes in one thread frees dispatch tables while other threads read them. */
     objc_thread_add();
-    /* The runtime loses some memory for each class, which is no fault of the program's. */
-    if (pause_leak_check)
-        pause_leak_check();
-    objects_init();
+    leak_check_pause();
+    selectors_init();
     define_classes();
     start_frameworks();
-    if (resume_leak_check)
-        resume_leak_check();
+    leak_check_resume();
 }

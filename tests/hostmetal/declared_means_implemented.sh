@@ -13,7 +13,7 @@ tree=$(echo '#import <CoreVideo/CoreVideo.h>' |
 
 methods=$(awk '
     /^.-ObjC(Interface|Protocol)Decl/ { owner = $NF }
-    /^. .-ObjCMethodDecl/ { for (i = 2; i < NF; i++) if ($i == "-" || $i == "+") print owner, $i, $(i + 1) }
+    /^. .-ObjCMethodDecl/ { for (i = 2; i < NF; i++) if (($i == "-" || $i == "+") && owner !~ /^(NS|OS_)/) print owner, $i, $(i + 1) }
 ' <<<"$tree" | sort -u)
 diff <("$probe" methods <<<"$methods") /dev/null
 diff <(echo "$methods") "$here/apple_selectors.txt"

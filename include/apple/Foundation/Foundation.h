@@ -10,8 +10,6 @@
 #ifdef __OBJC__
 #include <Block.h>
 
-typedef struct _NSZone NSZone;
-
 @protocol NSCopying
 - (id)copyWithZone:(NSZone *)zone;
 @end

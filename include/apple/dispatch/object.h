@@ -30,8 +30,14 @@ HOSTMETAL_DISPATCH_TYPE(dispatch_group);
 HOSTMETAL_DISPATCH_TYPE(dispatch_data);
 
 typedef void (*dispatch_function_t)(void *context);
-#ifdef __BLOCKS__
-typedef void (^dispatch_block_t)(void);
-#endif
+typedef HOSTMETAL_BLOCK(void, dispatch_block_t, void);
+
+#define DISPATCH_NOESCAPE HOSTMETAL_CLANG(noescape)
+
+HOSTMETAL_EXTERN void dispatch_retain(dispatch_object_t object) HOSTMETAL_NOT_IN_ARC;
+HOSTMETAL_EXTERN void dispatch_release(dispatch_object_t object) HOSTMETAL_NOT_IN_ARC;
+/* These take a queue that the program created. */
+HOSTMETAL_EXTERN void dispatch_suspend(dispatch_object_t object);
+HOSTMETAL_EXTERN void dispatch_resume(dispatch_object_t object);
 
 #endif

@@ -3,13 +3,14 @@
 #define HOSTMETAL_APPLE_MACH_MACH_H
 
 #include <hostmetal_base.h>
+#include <mach/kern_return.h>
+#include <mach/mach_time.h>
 
-typedef int kern_return_t;
 typedef unsigned int mach_port_t;
+typedef mach_port_t task_t, task_id_token_t;
 
-#define KERN_SUCCESS 0
-#define KERN_INVALID_NAME 15
 #define MACH_PORT_NULL 0u
+#define MACH_PORT_VALID(port) ((port) != MACH_PORT_NULL && (port) != ~0u)
 
 HOSTMETAL_EXTERN mach_port_t mach_task_self_;
 #define mach_task_self() mach_task_self_

@@ -40,8 +40,20 @@ typedef signed char BOOL;
 HOSTMETAL_EXTERN SEL sel_registerName(const char *name);
 HOSTMETAL_EXTERN SEL sel_getUid(const char *name);
 HOSTMETAL_EXTERN const char *sel_getName(SEL selector);
-/* Equal selectors may have different addresses in this runtime, so `==` does not compare them. */
+/* `==` does the same, but not in code that was compiled with -fobjc-runtime=gcc. */
 HOSTMETAL_EXTERN BOOL sel_isEqual(SEL first, SEL second);
 HOSTMETAL_EXTERN const char *object_getClassName(id object);
+
+#if defined(__OBJC__) && defined(__NEXT_RUNTIME__)
+#include <objc/hostmetal_image.h>
+#endif
+
+#if HOSTMETAL_ARC && defined(VK_EXT_METAL_OBJECTS_SPEC_VERSION) &&                                 \
+    !defined(HOSTMETAL_APPLE_VULKAN_VULKAN_METAL_H)
+#if VK_EXT_METAL_OBJECTS_SPEC_VERSION < 2
+#error                                                                                             \
+    "With these Vulkan headers ARC releases borrowed handles: put vkmetal's -I flags before theirs"
+#endif
+#endif
 
 #endif

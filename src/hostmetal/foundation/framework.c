@@ -1,5 +1,6 @@
 #include "runtime/framework.h"
 #include "foundation/array.h"
+#include "foundation/description.h"
 #include "foundation/dictionary.h"
 #include "foundation/error.h"
 #include "foundation/number.h"
@@ -14,6 +15,7 @@ static void init(void)
 }
 
 FRAMEWORK(foundation, .level = LEVEL_FOUNDATION, .init = init,
+          .categories = CATEGORIES(&description_category),
           .classes = CLASSES(&tracked_class, &string_class, &constant_string_class, &number_class,
                              &boolean_class, &array_class, &mutable_array_class, &dictionary_class,
                              &mutable_dictionary_class, &error_class));

@@ -78,18 +78,12 @@ static void set_label(struct tracked *self, SELECTOR, struct string *label)
 {
     if (label && !require_class(THIS_METHOD, label, &string_class, "the label"))
         return;
-    object_retain(label);
+    label = object_immutable_copy(label);
     pthread_mutex_lock(&lock);
     struct string *previous = self->label;
     self->label = label;
     pthread_mutex_unlock(&lock);
     object_release(previous);
-}
-
-static id refuse_alloc(Class self, SELECTOR)
-{
-    refuse(THIS_METHOD, "objects of this class come only from the calls that create them");
-    return nil;
 }
 
 struct class_spec tracked_class = {
@@ -98,5 +92,5 @@ struct class_spec tracked_class = {
     .size = sizeof(struct tracked),
     .methods =
         (const struct method[]){METHOD("label", get_label), METHOD("setLabel:", set_label), {0}},
-    .class_methods = (const struct method[]){METHOD("alloc", refuse_alloc), {0}},
+    .class_methods = no_alloc_methods,
 };

@@ -10,11 +10,17 @@ enum {
     INLINE_CAPACITY = 16
 };
 
+/* The most code between a call and the claim of its result, in a build with no optimization. */
+enum {
+    CLAIM_DISTANCE = 32
+};
+
 /* One stack serves all of a thread's pools. A pool is the depth at which it began. */
 struct stack {
     size_t depth, overflow_capacity;
     const void **overflow;
     const void *first[INLINE_CAPACITY];
+    uintptr_t offered_to; /* Where the top object was returned to, or 0. */
     bool drains_at_exit;
 };
 
@@ -30,11 +36,13 @@ static const void **slot(struct stack *stack, size_t index)
 static void drain_to(struct stack *stack, size_t depth)
 {
     while (stack->depth > depth) {
+        stack->offered_to = 0;
         const void **top = slot(stack, --stack->depth);
         const void *object = *top;
         *top = NULL; /* A stale pointer would hide a leak from leak checkers. */
         object_release(object);
     }
+    stack->offered_to = 0;
     if (stack->overflow && stack->depth == 0) {
         free((void *)stack->overflow);
         stack->overflow = NULL;
@@ -72,6 +80,7 @@ void *autorelease(const void *object)
     struct stack *stack = &thread_stack;
     if (!object)
         return NULL;
+    stack->offered_to = 0;
     if (!stack->drains_at_exit)
         stack->drains_at_exit = pthread_setspecific(exit_key, stack) == 0;
     if (make_room(stack))
@@ -81,6 +90,35 @@ void *autorelease(const void *object)
                        public_class_name(object));
     return (void *)object;
 }
+
+static bool is_on_top(struct stack *stack, const void *object)
+{
+    return stack->depth && *slot(stack, stack->depth - 1) == object;
+}
+
+void autorelease_offer(const void *object, const void *return_address)
+{
+    thread_stack.offered_to = is_on_top(&thread_stack, object) ? (uintptr_t)return_address : 0;
+}
+
+bool autorelease_claim(const void *object, const void *return_address)
+{
+    struct stack *stack = &thread_stack;
+    /* Any other caller may be code without ARC, which counts on the pool's reference. */
+    const bool claims =
+        (uintptr_t)return_address - stack->offered_to <= CLAIM_DISTANCE && is_on_top(stack, object);
+    stack->offered_to = 0;
+    if (claims)
+        *slot(stack, --stack->depth) = NULL;
+    return claims;
+}
+
+GETTER(autorelease_self, object, id, autorelease(self))
+
+const struct category autorelease_category = {
+    .target = &object_class,
+    .methods = (const struct method[]){METHOD("autorelease", autorelease_self), {0}},
+};
 
 void *objc_autoreleasePoolPush(void)
 {

@@ -17,3 +17,8 @@ void block_release(struct block *block)
     if (block)
         _Block_release(block);
 }
+
+void block_run(const struct block *block)
+{
+    ((void (*)(const struct block *))block->invoke)(block);
+}

@@ -70,7 +70,7 @@ struct objc_method *class_own_method(Class type, SEL selector)
     return NULL;
 }
 
-static void add_rows(Class type, const struct method *rows)
+void class_add_rows(Class type, const struct method *rows)
 {
     size_t count = 0;
     while (rows && rows[count].selector)
@@ -89,8 +89,8 @@ void category_attach(const struct category *category)
     Class type = category->target->runtime;
     if (!type)
         return;
-    add_rows(type, category->methods);
-    add_rows(type->meta, category->class_methods);
+    class_add_rows(type, category->methods);
+    class_add_rows(type->meta, category->class_methods);
 }
 
 void class_register(struct class_spec *spec)
@@ -158,6 +158,13 @@ void classes_adopt(Protocol *protocol)
                 class_addProtocol(registered[i]->runtime, protocol);
         }
     }
+}
+
+bool class_inherits(Class type, Class ancestor)
+{
+    while (type && type != ancestor)
+        type = class_getSuperclass(type);
+    return type;
 }
 
 const struct class_spec *class_spec_of(Class type)

@@ -91,9 +91,11 @@ Class class_create(Class parent, const char *name, size_t instance_size);
 struct gnu_methods *methods_new(size_t capacity);
 /* They take precedence over the methods that the class has. */
 void class_add_methods(Class type, struct gnu_methods *methods);
+void class_add_rows(Class type, const struct method *rows);
 /* NULL when the class only inherits the method, or lacks it. */
 struct objc_method *class_own_method(Class type, SEL selector);
 
+bool class_inherits(Class type, Class ancestor);
 /* The table of the nearest class that is ours, or NULL. */
 const struct class_spec *class_spec_of(Class type);
 CFTypeID class_type_id(const struct class_spec *spec);

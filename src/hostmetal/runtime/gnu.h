@@ -57,6 +57,9 @@ extern int objc_mutex_unlock(struct objc_mutex *mutex);
 extern void objc_thread_add(void);
 /* Aborts when memory is out, so it serves only while classes load. */
 extern void *objc_calloc(size_t count, size_t size);
+extern void objc_free(void *memory);
+extern void objc_setProperty(id self, SEL selector, ptrdiff_t offset, id value, BOOL is_atomic,
+                             BOOL copies);
 
 extern struct sarray *gnu_unbuilt_table __asm__("__objc_uninstalled_dtable");
 /* Rebuilds the dispatch tables of a class and its descendants. */

@@ -1,5 +1,6 @@
 /* objc_msgSend and its variants, which GCC's runtime lacks. Each saves the argument registers,
- * looks the method up, restores them and jumps, so arguments on the stack stay where they are. */
+ * looks the method up, restores them and jumps, so arguments on the stack stay where they are.
+ * A message to super also swaps its `struct objc_super` for the receiver. */
 #include <objc/message.h>
 
 #define BEGIN(name)                                                                                \
@@ -20,7 +21,7 @@
 #define SAVE_VECTOR(n) "movaps %xmm" #n ", 16*" #n "(%rsp)\n"
 #define RESTORE_VECTOR(n) "movaps 16*" #n "(%rsp), %xmm" #n "\n"
 
-#define TRAMPOLINE(name, receiver, selector, return_zero)                                          \
+#define TRAMPOLINE(name, receiver, selector, lookup, after_lookup, return_zero)                    \
     __asm__(BEGIN(name)                                                                            \
             "endbr64\n"                                                                            \
             "test %" #receiver ", %" #receiver "\n"                                                \
@@ -30,9 +31,10 @@
             EACH_REGISTER(SAVE, SAVE_VECTOR)                                                       \
             "mov %" #receiver ", %rdi\n"                                                           \
             "mov %" #selector ", %rsi\n"                                                           \
-            "call objc_msg_lookup@PLT\n"                                                           \
+            "call " #lookup "@PLT\n"                                                               \
             "mov %rax, %r11\n"                                                                     \
             EACH_REGISTER(RESTORE, RESTORE_VECTOR)                                                 \
+            after_lookup                                                                           \
             "add $184, %rsp\n"                                                                     \
             ".cfi_adjust_cfa_offset -184\n"                                                        \
             "jmp *%r11\n"                                                                          \
@@ -40,10 +42,14 @@
 
 #define ZERO_RESULTS "xor %eax, %eax\nxor %edx, %edx\nxorps %xmm0, %xmm0\nxorps %xmm1, %xmm1\n"
 
-TRAMPOLINE(objc_msgSend, rdi, rsi, ZERO_RESULTS);
-TRAMPOLINE(objc_msgSend_fpret, rdi, rsi, ZERO_RESULTS);
+TRAMPOLINE(objc_msgSend, rdi, rsi, objc_msg_lookup, "", ZERO_RESULTS);
+TRAMPOLINE(objc_msgSend_fpret, rdi, rsi, objc_msg_lookup, "", ZERO_RESULTS);
+TRAMPOLINE(objc_msgSendSuper, rdi, rsi, find_super_method, "mov (%rdi), %rdi\n", "");
+TRAMPOLINE(objc_msgSendSuper2, rdi, rsi, find_inherited_method, "mov (%rdi), %rdi\n", "");
 /* The address of the result comes first, and is also returned. */
-TRAMPOLINE(objc_msgSend_stret, rsi, rdx, "mov %rdi, %rax\n");
+TRAMPOLINE(objc_msgSend_stret, rsi, rdx, objc_msg_lookup, "", "mov %rdi, %rax\n");
+TRAMPOLINE(objc_msgSendSuper_stret, rsi, rdx, find_super_method, "mov (%rsi), %rsi\n", "");
+TRAMPOLINE(objc_msgSendSuper2_stret, rsi, rdx, find_inherited_method, "mov (%rsi), %rsi\n", "");
 
 #elif defined(__aarch64__)
 
@@ -53,22 +59,28 @@ TRAMPOLINE(objc_msgSend_stret, rsi, rdx, "mov %rdi, %rax\n");
     #move " x6, x7, [sp, #64]\n" #move " x8, x9, [sp, #80]\n" #move " q0, q1, [sp, #96]\n"         \
     #move " q2, q3, [sp, #128]\n" #move " q4, q5, [sp, #160]\n" #move " q6, q7, [sp, #192]\n"
 
-__asm__(BEGIN(objc_msgSend)
-        "hint #34\n" /* bti c */
-        "cbz x0, 1f\n"
-        "stp x29, x30, [sp, #-224]!\n"
-        ".cfi_def_cfa_offset 224\n.cfi_offset x29, -224\n.cfi_offset x30, -216\n"
-        "mov x29, sp\n"
-        EACH_PAIR(stp)
-        "bl objc_msg_lookup\n"
-        "mov x16, x0\n"
-        EACH_PAIR(ldp)
-        "ldp x29, x30, [sp], #224\n"
-        ".cfi_def_cfa_offset 0\n.cfi_restore x29\n.cfi_restore x30\n"
-        "br x16\n"
-        "1:\n"
-        "mov x1, #0\nmovi d0, #0\nmovi d1, #0\nmovi d2, #0\nmovi d3, #0\n"
-        "ret\n" END(objc_msgSend));
+#define TRAMPOLINE(name, lookup, after_lookup)                                                     \
+    __asm__(BEGIN(name)                                                                            \
+            "hint #34\n" /* bti c */                                                               \
+            "cbz x0, 1f\n"                                                                         \
+            "stp x29, x30, [sp, #-224]!\n"                                                         \
+            ".cfi_def_cfa_offset 224\n.cfi_offset x29, -224\n.cfi_offset x30, -216\n"              \
+            "mov x29, sp\n"                                                                        \
+            EACH_PAIR(stp)                                                                         \
+            "bl " #lookup "\n"                                                                     \
+            "mov x16, x0\n"                                                                        \
+            EACH_PAIR(ldp)                                                                         \
+            after_lookup                                                                           \
+            "ldp x29, x30, [sp], #224\n"                                                           \
+            ".cfi_def_cfa_offset 0\n.cfi_restore x29\n.cfi_restore x30\n"                          \
+            "br x16\n"                                                                             \
+            "1:\n"                                                                                 \
+            "mov x1, #0\nmovi d0, #0\nmovi d1, #0\nmovi d2, #0\nmovi d3, #0\n"                     \
+            "ret\n" END(name))
+
+TRAMPOLINE(objc_msgSend, objc_msg_lookup, "");
+TRAMPOLINE(objc_msgSendSuper, find_super_method, "ldr x0, [x0]\n");
+TRAMPOLINE(objc_msgSendSuper2, find_inherited_method, "ldr x0, [x0]\n");
 
 #endif
 /* clang-format on */

@@ -1,19 +1,17 @@
-/* NSObject: reference counts and class tests. Objects of any class travel as `void *`. */
+/* NSObject: the life of an object, and class tests. Objects of any class travel as `void *`. */
 #ifndef HOSTMETAL_RUNTIME_OBJECT_H
 #define HOSTMETAL_RUNTIME_OBJECT_H
 
 #include <stdatomic.h>
 
 #include "runtime/refusal.h"
+#include "system/list.h"
 
-/* <Foundation/Foundation.h> repeats this layout for subclasses. */
+/* <objc/NSObject.h> repeats this layout for subclasses. */
 struct object {
     Class isa;
     atomic_size_t references;
 };
-
-#define CONTAINER_OF(pointer, type, member)                                                        \
-    ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
 
 extern struct class_spec object_class;
 /* The methods of a class whose objects are never freed. They need no `references`. */
@@ -21,19 +19,25 @@ extern const struct method uncounted_methods[];
 /* A parent with those methods. */
 extern struct class_spec immortal_class;
 
-void objects_init(void);
+/* The class methods of a class whose objects come only from other calls. */
+extern const struct method no_alloc_methods[];
 
 /* A method that does nothing, whatever its arguments. */
 void ignore_message(id self, SEL selector);
 
-/* Zeroed memory, or NULL with a message. */
-void *allocate(struct call call, size_t size);
 /* Zeroed and owned, or NULL with a message. */
 void *object_new(struct call call, const struct class_spec *spec);
+/* As object_new(), for a class method: `type` may be a program's subclass. */
+void *object_new_of_class(struct call call, Class type);
+/* Ends the dealloc of a class that a program may subclass. Other classes just call free(). */
+void object_free(void *object);
 
 /* These send the message, so they suit every object. They accept NULL. */
 void *object_retain(const void *object);
 void object_release(const void *object);
+/* Owned. What a `copy` property keeps; an object that cannot be copied is retained. */
+void *object_immutable_copy(const void *object);
+NSUInteger object_hash(const void *object);
 bool object_equals(const void *first, const void *second);
 
 /* For a table that does not own its objects: fails once the last reference has gone. */
@@ -41,13 +45,11 @@ bool object_retain_unless_dead(struct object *object);
 /* Fails, keeping the reference, if dropping it would destroy the object. */
 bool object_release_unless_last(struct object *object);
 
-bool object_is_subclass_instance(const void *object, const struct class_spec *spec);
-
 /* `object` is NULL or a live object of any class. */
 static inline bool object_is(const void *object, const struct class_spec *spec)
 {
     return object && (object_getClass((id)object) == spec->runtime ||
-                      object_is_subclass_instance(object, spec));
+                      class_inherits(object_getClass((id)object), spec->runtime));
 }
 
 /* As object_is(), with a refusal that names the parameter. */

@@ -8,6 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "../../settings/home.h"
+
 enum {
     NAME_CAPACITY = 256,
     TEXT_CAPACITY = 512
@@ -44,9 +46,14 @@ static void name_call(struct call call, char name[NAME_CAPACITY])
 /* `vkmetal run --strict` counts these lines. One write each keeps processes from interleaving. */
 static void append_to_report_file(const char *name)
 {
-    const char *path = secure_getenv("VKMETAL_REPORT_FILE");
-    if (!path || !*path)
+    const char *setting = secure_getenv("VKMETAL_REPORT_FILE");
+    if (!setting || !*setting)
         return;
+    char *path = home_expand(setting);
+    if (!path) {
+        fprintf(stderr, "hostmetal: cannot expand %s: %s\n", setting, home_error(errno));
+        return;
+    }
     char line[TEXT_CAPACITY];
     const int length = snprintf(line, sizeof(line), "refusal\t%s\n", name);
     const int file = open(path, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0600);
@@ -54,6 +61,7 @@ static void append_to_report_file(const char *name)
         fprintf(stderr, "hostmetal: cannot add to the report file %s: %s\n", path, strerror(errno));
     if (file >= 0)
         close(file);
+    free(path);
 }
 
 __attribute__((format(printf, 3, 0))) static void report(struct call call, const char *outcome,
@@ -97,4 +105,15 @@ void report_failure(struct call call, const char *format, ...)
 void report_errno(struct call call, const char *action)
 {
     report_failure(call, "cannot %s: %s", action, strerror(errno));
+}
+
+void *allocate(struct call call, size_t size)
+{
+    /* glibc's calloc skips the thread's cache, and compilers turn malloc and memset into it. */
+    void *memory = malloc(size);
+    if (memory)
+        explicit_bzero(memory, size);
+    else
+        report_failure(call, "cannot allocate %zu bytes", size);
+    return memory;
 }

@@ -29,6 +29,9 @@ __attribute__((format(printf, 2, 3), cold)) void report_failure(struct call call
 /* As report_failure(): "cannot ACTION", and the text of errno. */
 __attribute__((cold)) void report_errno(struct call call, const char *action);
 
+/* Zeroed memory, or NULL with a message. */
+void *allocate(struct call call, size_t size);
+
 /* Gives the truth of `condition`, and refuses when it is false. */
 #define REQUIRE(call, condition, ...) ((condition) || (refuse(call, __VA_ARGS__), false))
 

@@ -7,6 +7,8 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "system/clock.h"
+
 enum {
     CLOSED,
     SLEPT_ON,
@@ -55,13 +57,6 @@ bool latch_wait(struct latch *latch, const struct timespec *deadline)
     return true;
 }
 
-static int64_t now_ns(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * INT64_C(1000000000) + now.tv_nsec;
-}
-
 void latch_linger(const struct latch *latch)
 {
     static _Thread_local int64_t waits_to_skip;
@@ -70,11 +65,11 @@ void latch_linger(const struct latch *latch)
         return;
     }
     /* Yielding, unlike spinning, lets the thread that will open the latch have this processor. */
-    const int64_t end = now_ns() + LINGER_NS;
+    const int64_t end = (int64_t)clock_now() + LINGER_NS;
     int64_t overrun = -1;
     while (overrun < 0 && atomic_load(&latch->state) != OPEN) {
         sched_yield();
-        overrun = now_ns() - end;
+        overrun = (int64_t)clock_now() - end;
     }
     waits_to_skip = overrun / TOLERATED_LOSS_NS;
 }

@@ -9,6 +9,9 @@ struct list {
     struct list *previous, *next;
 };
 
+#define CONTAINER_OF(pointer, type, member)                                                        \
+    ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
+
 #define LIST_EMPTY(head)                                                                           \
     {                                                                                              \
         &(head), &(head)                                                                           \

@@ -1,6 +1,5 @@
 #include "system/parallel.h"
 
-#include <sched.h>
 #include <stdatomic.h>
 
 #include "system/numbers.h"
@@ -29,17 +28,11 @@ static void *take_turns(void *argument)
     return NULL;
 }
 
-static size_t usable_processors(void)
-{
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof(allowed), &allowed) == 0 ? (size_t)CPU_COUNT(&allowed) : 1;
-}
-
 void parallel_for(size_t count, size_t item_bytes, parallel_work *work, const void *job)
 {
     size_t threads = smaller(count * item_bytes / BYTES_PER_THREAD, MAX_THREADS);
     if (threads > 1)
-        threads = smaller(threads, usable_processors());
+        threads = smaller(threads, processor_count());
     if (threads <= 1) {
         work(job, 0, count);
         return;

@@ -1,7 +1,9 @@
 #include "system/thread.h"
 
 #include <errno.h>
+#include <sched.h>
 #include <signal.h>
+#include <unistd.h>
 
 bool thread_start(pthread_t *thread, const char *name, void *(*run)(void *), void *argument)
 {
@@ -19,4 +21,21 @@ bool thread_start(pthread_t *thread, const char *name, void *(*run)(void *), voi
         pthread_setname_np(*thread, name);
     errno = error;
     return !error;
+}
+
+bool thread_start_detached(const char *name, void *(*run)(void *), void *argument)
+{
+    pthread_t thread;
+    return thread_start(&thread, name, run, argument) && pthread_detach(thread) == 0;
+}
+
+bool thread_is_main(void)
+{
+    return gettid() == getpid();
+}
+
+size_t processor_count(void)
+{
+    cpu_set_t allowed;
+    return sched_getaffinity(0, sizeof(allowed), &allowed) == 0 ? (size_t)CPU_COUNT(&allowed) : 1;
 }

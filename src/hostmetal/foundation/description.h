@@ -1,0 +1,9 @@
+/* Objects, classes, selectors and protocols as text. */
+#ifndef HOSTMETAL_FOUNDATION_DESCRIPTION_H
+#define HOSTMETAL_FOUNDATION_DESCRIPTION_H
+
+#include "foundation/string.h"
+
+extern const struct category description_category;
+
+#endif
