@@ -9,29 +9,22 @@ bool call_fails(void)
 }
 
 /* Commands that need no more than to fail, by the types of their parameters. */
-#define FALLIBLE_COMMANDS(X2, X3, X4, X6)                                                          \
+#define FALLIBLE_COMMANDS(X2, X3, X4)                                                              \
     X2(SetEvent, VkDevice, VkEvent)                                                                \
     X2(SignalSemaphore, VkDevice, const VkSemaphoreSignalInfo *)                                   \
     X3(AllocateCommandBuffers, VkDevice, const VkCommandBufferAllocateInfo *, VkCommandBuffer *)   \
     X3(AllocateDescriptorSets, VkDevice, const VkDescriptorSetAllocateInfo *, VkDescriptorSet *)   \
-    X3(BindBufferMemory2, VkDevice, uint32_t, const VkBindBufferMemoryInfo *)                      \
-    X3(BindImageMemory2, VkDevice, uint32_t, const VkBindImageMemoryInfo *)                        \
     X3(FlushMappedMemoryRanges, VkDevice, uint32_t, const VkMappedMemoryRange *)                   \
     X3(InvalidateMappedMemoryRanges, VkDevice, uint32_t, const VkMappedMemoryRange *)              \
     X4(CreateRenderPass2, VkDevice, const VkRenderPassCreateInfo2 *,                               \
        const VkAllocationCallbacks *, VkRenderPass *)                                              \
-    X4(BindBufferMemory, VkDevice, VkBuffer, VkDeviceMemory, VkDeviceSize)                         \
-    X4(BindImageMemory, VkDevice, VkImage, VkDeviceMemory, VkDeviceSize)                           \
-    X4(GetMemoryHostPointerPropertiesEXT, VkDevice, VkExternalMemoryHandleTypeFlagBits,            \
-       const void *, VkMemoryHostPointerPropertiesEXT *)                                           \
     CREATION(X4, CommandPool)                                                                      \
     CREATION(X4, DescriptorPool)                                                                   \
     CREATION(X4, DescriptorSetLayout)                                                              \
     CREATION(X4, DescriptorUpdateTemplate)                                                         \
     CREATION(X4, Fence)                                                                            \
     CREATION(X4, Framebuffer)                                                                      \
-    CREATION(X4, RenderPass)                                                                       \
-    X6(MapMemory, VkDevice, VkDeviceMemory, VkDeviceSize, VkDeviceSize, VkMemoryMapFlags, void **)
+    CREATION(X4, RenderPass)
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types and argument lists. */
 #define CREATION(X4, Object)                                                                       \
@@ -46,10 +39,8 @@ bool call_fails(void)
 #define DEFINE2(name, A, B) DEFINE(name, (A a, B b), (a, b))
 #define DEFINE3(name, A, B, C) DEFINE(name, (A a, B b, C c), (a, b, c))
 #define DEFINE4(name, A, B, C, D) DEFINE(name, (A a, B b, C c, D d), (a, b, c, d))
-#define DEFINE6(name, A, B, C, D, E, F)                                                            \
-    DEFINE(name, (A a, B b, C c, D d, E e, F f), (a, b, c, d, e, f))
 /* NOLINTEND(bugprone-macro-parentheses) */
-FALLIBLE_COMMANDS(DEFINE2, DEFINE3, DEFINE4, DEFINE6)
+FALLIBLE_COMMANDS(DEFINE2, DEFINE3, DEFINE4)
 
 /* A recording ends even when that fails. */
 static VKAPI_ATTR VkResult VKAPI_CALL end_commands(VkCommandBuffer commands)
@@ -89,6 +80,8 @@ static VKAPI_ATTR VkResult VKAPI_CALL wait_fences(VkDevice device, uint32_t coun
                                                   uint64_t timeout)
 {
     VkResult result = VK_NOT_READY;
+    if (wait_out_late_fences(device, count, fences, all, &timeout, &result))
+        return result;
     for (uint64_t slice; next_slice(&result, &timeout, &slice);)
         result = NEXT(device, WaitForFences)(device, count, fences, all, slice);
     return result;
@@ -106,7 +99,7 @@ static VKAPI_ATTR VkResult VKAPI_CALL device_wait_idle(VkDevice device)
 
 static VKAPI_ATTR VkResult VKAPI_CALL get_fence_status(VkDevice device, VkFence fence)
 {
-    return unless_lost(NEXT(device, GetFenceStatus)(device, fence));
+    return unless_lost(posed_fence_status(device, fence));
 }
 
 static VKAPI_ATTR VkResult VKAPI_CALL get_counter(VkDevice device, VkSemaphore semaphore,
@@ -122,12 +115,14 @@ PFN_vkVoidFunction layer_device_hook(const char *name, bool next_has_it)
         HOOK(DeviceWaitIdle, device_wait_idle), HOOK(EndCommandBuffer, end_commands),
         HOOK(GetFenceStatus, get_fence_status), HOOK(GetSemaphoreCounterValue, get_counter),
         HOOK(WaitForFences, wait_fences),       HOOK(WaitSemaphores, wait_semaphores),
-        FALLIBLE_COMMANDS(ROW, ROW, ROW, ROW)};
+        FALLIBLE_COMMANDS(ROW, ROW, ROW)};
     PFN_vkVoidFunction hook = native_metal_hook(name);
     if (hook || !next_has_it)
         return hook;
     hook = find_hook(hooks, COUNT_OF(hooks), name);
-    if (!hook)
-        hook = creation_hook(name);
-    return hook ? hook : queue_hook(name);
+    PFN_vkVoidFunction (*const parts[])(const char *) = {creation_hook, memory_hook, present_hook,
+                                                         queue_hook, resource_hook};
+    for (size_t i = 0; !hook && i < COUNT_OF(parts); i++)
+        hook = parts[i](name);
+    return hook;
 }

@@ -1,6 +1,8 @@
 /* What the test driver says about itself. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "driver_parts.h"
 
@@ -8,8 +10,14 @@ struct test_driver test_driver;
 
 static const struct {
     const char *name;
-    enum test_driver_trait trait;
+    unsigned traits;
 } trait_names[] = {
+    {"kosmickrisp", POSE_KOSMICKRISP},
+    {"radv", POSE_RADV},
+    {"nvk", POSE_NVK},
+    {"moltenvk", POSE_MOLTENVK},
+    {"other_layout", TRAIT_OTHER_LAYOUT},
+    {"other_target_layout", TRAIT_OTHER_TARGET_LAYOUT},
     {"no_host_memory", TRAIT_NO_HOST_MEMORY},
     {"no_timelines", TRAIT_NO_TIMELINES},
     {"metal_objects", TRAIT_METAL_OBJECTS},
@@ -30,19 +38,64 @@ static const struct posed_extension {
     {VK_KHR_TIMELINE_SEMAPHORE_EXTENSION_NAME, TRAIT_NO_TIMELINES, false},
     {VK_EXT_METAL_OBJECTS_EXTENSION_NAME, TRAIT_METAL_OBJECTS, true},
     {VK_EXT_EXTERNAL_MEMORY_METAL_EXTENSION_NAME, TRAIT_METAL_MEMORY | TRAIT_METAL_HEAPS, true},
+    {VK_KHR_EXTERNAL_MEMORY_FD_EXTENSION_NAME, TRAIT_NO_MEMORY_FDS, false},
+    {VK_EXT_EXTERNAL_MEMORY_DMA_BUF_EXTENSION_NAME, TRAIT_NO_MEMORY_FDS, false},
+#ifdef VK_EXT_map_memory_placed
+    {VK_EXT_MAP_MEMORY_PLACED_EXTENSION_NAME, TRAIT_PLACED_MAPS, true},
+#endif
 };
 
 enum {
     MAX_EXTENSIONS = 512
 };
 
+static bool is_posed_by_environment;
+static atomic_bool is_validated;
+
+static unsigned traits_named(const char *name, size_t length)
+{
+    for (size_t i = 0; i < COUNT_OF(trait_names); i++) {
+        if (strncmp(name, trait_names[i].name, length) == 0 && !trait_names[i].name[length])
+            return trait_names[i].traits;
+    }
+    fprintf(stderr, "test driver: TEST_DRIVER names no pose or trait at \"%s\"\n", name);
+    abort();
+}
+
 __attribute__((constructor)) static void read_traits_from_environment(void)
 {
-    const char *list = getenv("TEST_DRIVER");
-    for (size_t i = 0; list && i < COUNT_OF(trait_names); i++) {
-        if (strstr(list, trait_names[i].name))
-            test_driver.traits |= trait_names[i].trait;
+    for (const char *list = getenv("TEST_DRIVER"); list && *list; list += *list == ',') {
+        const size_t length = strcspn(list, ",");
+        test_driver.traits |= traits_named(list, length);
+        is_posed_by_environment = true;
+        list += length;
     }
+}
+
+void trespass(const char *call, const char *what)
+{
+    fprintf(stderr, "test driver: %s was given %s, which this driver cannot take\n", call, what);
+    test_driver.trespasses++;
+    /* A program that breaks rules on purpose turns validation off. */
+    if (is_posed_by_environment && is_validated)
+        _exit(EXIT_FAILURE);
+}
+
+void observe(const void *info)
+{
+    if (test_driver.observer)
+        test_driver.observer(info);
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo *info,
+                                                      const VkAllocationCallbacks *allocator,
+                                                      VkInstance *instance)
+{
+    bool has_validation = false;
+    for (uint32_t i = 0; i < info->enabledLayerCount; i++)
+        has_validation |= strcmp(info->ppEnabledLayerNames[i], "VK_LAYER_KHRONOS_validation") == 0;
+    is_validated = has_validation;
+    return glue_create_instance(info, allocator, instance);
 }
 
 bool has_trait(unsigned any_of)
@@ -53,8 +106,8 @@ bool has_trait(unsigned any_of)
 VkExternalMemoryHandleTypeFlags native_handle_types(void)
 {
     if (has_trait(TRAIT_METAL_MEMORY))
-        return METAL_HANDLE_TYPES;
-    return has_trait(TRAIT_METAL_HEAPS) ? VK_EXTERNAL_MEMORY_HANDLE_TYPE_MTLHEAP_BIT_EXT : 0;
+        return METAL_HANDLE_TYPES & ~(has_trait(TRAIT_NO_HEAP_TYPE) ? HEAP_HANDLE_TYPE : 0);
+    return has_trait(TRAIT_METAL_HEAPS) ? HEAP_HANDLE_TYPE : 0;
 }
 
 static const struct posed_extension *find_posed(const char *name)
@@ -105,6 +158,27 @@ static VKAPI_ATTR VkResult VKAPI_CALL enumerate_extensions(VkPhysicalDevice phys
     return *count < total ? VK_INCOMPLETE : VK_SUCCESS;
 }
 
+/* A device's chain can hold anything, so it cannot be copied: the feature is unlinked a while. */
+static VkResult create_without_placed_maps(VkPhysicalDevice physical, VkDeviceCreateInfo info,
+                                           const VkAllocationCallbacks *allocator, VkDevice *device)
+{
+#ifdef VK_EXT_map_memory_placed
+    const VkStructureType type = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAP_MEMORY_PLACED_FEATURES_EXT;
+    VkBaseOutStructure *feature = find_structure(info.pNext, type);
+    /* The loader's own structures always come first. */
+    VkBaseOutStructure *previous = (VkBaseOutStructure *)info.pNext;
+    if (feature && has_trait(TRAIT_PLACED_MAPS)) {
+        while (previous->pNext != feature)
+            previous = previous->pNext;
+        previous->pNext = feature->pNext;
+        const VkResult result = glue_create_device(physical, &info, allocator, device);
+        previous->pNext = feature;
+        return result;
+    }
+#endif
+    return glue_create_device(physical, &info, allocator, device);
+}
+
 static VKAPI_ATTR VkResult VKAPI_CALL create_device(VkPhysicalDevice physical,
                                                     const VkDeviceCreateInfo *info,
                                                     const VkAllocationCallbacks *allocator,
@@ -116,7 +190,11 @@ static VKAPI_ATTR VkResult VKAPI_CALL create_device(VkPhysicalDevice physical,
     VkDeviceCreateInfo real = *info;
     real.ppEnabledExtensionNames = names;
     real.enabledExtensionCount = 0;
-    for (uint32_t i = 0; i < info->enabledExtensionCount && i < MAX_EXTENSIONS; i++) {
+    /* The real driver takes heaps as host memory. */
+    const bool has_heaps = native_handle_types() & HEAP_HANDLE_TYPE;
+    if (has_heaps)
+        names[real.enabledExtensionCount++] = VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME;
+    for (uint32_t i = 0; i < info->enabledExtensionCount && i < MAX_EXTENSIONS - 1; i++) {
         const char *name = info->ppEnabledExtensionNames[i];
         const struct posed_extension *posed = find_posed(name);
         if (posed && !is_present(posed)) {
@@ -125,7 +203,7 @@ static VKAPI_ATTR VkResult VKAPI_CALL create_device(VkPhysicalDevice physical,
         }
         if (posed && posed->added)
             test_driver.native_uses++;
-        else
+        else if (!has_heaps || strcmp(name, names[0]) != 0)
             names[real.enabledExtensionCount++] = name;
     }
 
@@ -144,13 +222,17 @@ static VKAPI_ATTR VkResult VKAPI_CALL create_device(VkPhysicalDevice physical,
     } else if (has_trait(TRAIT_SPARSE) && chained) {
         chained->features.sparseBinding = VK_FALSE;
     }
-    return glue_create_device(physical, &real, allocator, device);
+    return create_without_placed_maps(physical, real, allocator, device);
 }
 
 static void pose_properties(VkPhysicalDeviceProperties *properties)
 {
     if (has_trait(TRAIT_GPU))
-        properties->deviceType = VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU;
+        properties->deviceType = has_trait(TRAIT_VIDEO_MEMORY)
+                                     ? VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU
+                                     : VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU;
+    if (has_trait(TRAIT_FEW_ALLOCATIONS))
+        properties->limits.maxMemoryAllocationCount = TEST_DRIVER_FEW_ALLOCATIONS;
     if (has_trait(TRAIT_NO_TIMELINES))
         properties->apiVersion = VK_API_VERSION_1_1;
 }
@@ -167,20 +249,41 @@ static VKAPI_ATTR void VKAPI_CALL get_properties2(VkPhysicalDevice physical,
 {
     NEXT(physical, GetPhysicalDeviceProperties2)(physical, properties);
     pose_properties(&properties->properties);
+#ifdef VK_EXT_map_memory_placed
+    VkPhysicalDeviceMapMemoryPlacedPropertiesEXT *placed = find_structure(
+        properties, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAP_MEMORY_PLACED_PROPERTIES_EXT);
+    if (placed && has_trait(TRAIT_PLACED_MAPS))
+        placed->minPlacedMemoryMapAlignment = (VkDeviceSize)getpagesize();
+#endif
+}
+
+static void pose_features(VkPhysicalDeviceFeatures *features)
+{
+    features->sparseBinding |= has_trait(TRAIT_SPARSE);
+    if (has_trait(TRAIT_NO_SPARSE))
+        features->sparseBinding = features->sparseResidencyBuffer =
+            features->sparseResidencyImage2D = features->sparseResidencyImage3D =
+                features->sparseResidencyAliased = features->shaderResourceResidency = VK_FALSE;
 }
 
 static VKAPI_ATTR void VKAPI_CALL get_features(VkPhysicalDevice physical,
                                                VkPhysicalDeviceFeatures *features)
 {
     NEXT(physical, GetPhysicalDeviceFeatures)(physical, features);
-    features->sparseBinding |= has_trait(TRAIT_SPARSE);
+    pose_features(features);
 }
 
 static VKAPI_ATTR void VKAPI_CALL get_features2(VkPhysicalDevice physical,
                                                 VkPhysicalDeviceFeatures2 *features)
 {
     NEXT(physical, GetPhysicalDeviceFeatures2)(physical, features);
-    features->features.sparseBinding |= has_trait(TRAIT_SPARSE);
+    pose_features(&features->features);
+#ifdef VK_EXT_map_memory_placed
+    VkPhysicalDeviceMapMemoryPlacedFeaturesEXT *placed =
+        find_structure(features, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAP_MEMORY_PLACED_FEATURES_EXT);
+    if (placed && has_trait(TRAIT_PLACED_MAPS))
+        placed->memoryMapPlaced = VK_TRUE;
+#endif
     VkPhysicalDeviceTimelineSemaphoreFeatures *timelines =
         find_structure(features, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TIMELINE_SEMAPHORE_FEATURES);
     if (timelines && has_trait(TRAIT_NO_TIMELINES))
@@ -191,6 +294,8 @@ static void pose_first_family(VkQueueFamilyProperties *family)
 {
     if (has_trait(TRAIT_SPARSE))
         family->queueFlags |= VK_QUEUE_SPARSE_BINDING_BIT;
+    if (has_trait(TRAIT_NO_SPARSE))
+        family->queueFlags &= ~(VkQueueFlags)VK_QUEUE_SPARSE_BINDING_BIT;
     if (has_trait(TRAIT_TWO_QUEUES))
         family->queueCount = 2;
 }
@@ -211,79 +316,21 @@ static VKAPI_ATTR void VKAPI_CALL get_families2(VkPhysicalDevice physical, uint3
         pose_first_family(&families->queueFamilyProperties);
 }
 
-static VkExternalMemoryProperties native_properties(VkExternalMemoryHandleTypeFlags type)
-{
-    if (!(type & native_handle_types()))
-        return (VkExternalMemoryProperties){.compatibleHandleTypes = type};
-    test_driver.native_uses++;
-    return (VkExternalMemoryProperties){
-        VK_EXTERNAL_MEMORY_FEATURE_EXPORTABLE_BIT | VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT,
-        type,
-        type,
-    };
-}
-
-/* A driver with the extension may be asked about any of its handle types, and says no to some. */
-static bool is_metal_query(const char *call, VkExternalMemoryHandleTypeFlags type)
-{
-    if (!native_handle_types())
-        judge_handle_types(call, type);
-    return (type & METAL_HANDLE_TYPES) != 0;
-}
-
-static VKAPI_ATTR void VKAPI_CALL get_buffer_support(VkPhysicalDevice physical,
-                                                     const VkPhysicalDeviceExternalBufferInfo *info,
-                                                     VkExternalBufferProperties *properties)
-{
-    if (is_metal_query("vkGetPhysicalDeviceExternalBufferProperties", info->handleType))
-        properties->externalMemoryProperties = native_properties(info->handleType);
-    else
-        NEXT(physical, GetPhysicalDeviceExternalBufferProperties)(physical, info, properties);
-}
-
-static VKAPI_ATTR VkResult VKAPI_CALL
-get_image_support(VkPhysicalDevice physical, const VkPhysicalDeviceImageFormatInfo2 *info,
-                  VkImageFormatProperties2 *properties)
-{
-    PFN_vkGetPhysicalDeviceImageFormatProperties2 next =
-        NEXT(physical, GetPhysicalDeviceImageFormatProperties2);
-    const VkPhysicalDeviceExternalImageFormatInfo *external =
-        find_structure(info, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO);
-    VkExternalMemoryHandleTypeFlags type = external ? external->handleType : 0;
-    if (type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT &&
-        has_trait(TRAIT_LINEAR_HOST_MEMORY) && info->tiling != VK_IMAGE_TILING_LINEAR)
-        return VK_ERROR_FORMAT_NOT_SUPPORTED;
-    if (!is_metal_query("vkGetPhysicalDeviceImageFormatProperties2", type))
-        return next(physical, info, properties);
-    if (!(type & native_handle_types()))
-        return VK_ERROR_FORMAT_NOT_SUPPORTED;
-
-    VkPhysicalDeviceImageFormatInfo2 plain_info = *info;
-    VkImageFormatProperties2 plain = {.sType = properties->sType};
-    plain_info.pNext = NULL;
-    VkResult result = next(physical, &plain_info, &plain);
-    properties->imageFormatProperties = plain.imageFormatProperties;
-    VkExternalImageFormatProperties *answer =
-        find_structure(properties, VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES);
-    if (answer)
-        answer->externalMemoryProperties = native_properties(type);
-    return result;
-}
-
 PFN_vkVoidFunction layer_instance_hook(const char *name)
 {
     static const struct hook hooks[] = {
         HOOK(CreateDevice, create_device),
+        HOOK(CreateInstance, create_instance),
         HOOK(EnumerateDeviceExtensionProperties, enumerate_extensions),
-        HOOK(GetPhysicalDeviceExternalBufferProperties, get_buffer_support),
         HOOK(GetPhysicalDeviceFeatures, get_features),
         HOOK(GetPhysicalDeviceFeatures2, get_features2),
-        HOOK(GetPhysicalDeviceImageFormatProperties2, get_image_support),
         HOOK(GetPhysicalDeviceProperties, get_properties),
         HOOK(GetPhysicalDeviceProperties2, get_properties2),
         HOOK(GetPhysicalDeviceQueueFamilyProperties, get_families),
         HOOK(GetPhysicalDeviceQueueFamilyProperties2, get_families2),
     };
     PFN_vkVoidFunction hook = find_hook(hooks, COUNT_OF(hooks), name);
+    if (!hook)
+        hook = support_hook(name);
     return hook ? hook : native_metal_hook(name);
 }

@@ -76,6 +76,20 @@ static VKAPI_ATTR void VKAPI_CALL download(VkCommandBuffer commands, VkImage ima
     NEXT(commands, CmdCopyImageToBuffer)(commands, image, layout, buffer, count, regions);
 }
 
+static VKAPI_ATTR void VKAPI_CALL upload2(VkCommandBuffer commands,
+                                          const VkCopyBufferToImageInfo2 *info)
+{
+    note_copy(commands, 1, 0);
+    NEXT(commands, CmdCopyBufferToImage2)(commands, info);
+}
+
+static VKAPI_ATTR void VKAPI_CALL download2(VkCommandBuffer commands,
+                                            const VkCopyImageToBufferInfo2 *info)
+{
+    note_copy(commands, 0, 1);
+    NEXT(commands, CmdCopyImageToBuffer2)(commands, info);
+}
+
 /* One device at a time can have the second queue. The loader writes to its first member. */
 static struct {
     const void *loader_data;
@@ -131,6 +145,7 @@ static VKAPI_ATTR VkResult VKAPI_CALL submit(VkQueue queue, uint32_t count,
     if (fault != VK_SUCCESS)
         return fault;
     for (uint32_t i = 0; i < count; i++) {
+        observe(&batches[i]);
         for (uint32_t j = 0; j < batches[i].commandBufferCount; j++)
             note_submission(batches[i].pCommandBuffers[j]);
     }
@@ -145,6 +160,7 @@ static VKAPI_ATTR VkResult VKAPI_CALL submit2(VkQueue queue, uint32_t count,
     if (fault != VK_SUCCESS)
         return fault;
     for (uint32_t i = 0; i < count; i++) {
+        observe(&batches[i]);
         for (uint32_t j = 0; j < batches[i].commandBufferInfoCount; j++)
             note_submission(batches[i].pCommandBufferInfos[j].commandBuffer);
     }
@@ -168,6 +184,8 @@ static void note_binds(const VkBindSparseInfo *info)
 static VKAPI_ATTR VkResult VKAPI_CALL bind_sparse(VkQueue queue, uint32_t count,
                                                   const VkBindSparseInfo *binds, VkFence fence)
 {
+    for (uint32_t i = 0; i < count; i++)
+        observe(&binds[i]);
     if (!has_trait(TRAIT_SPARSE))
         return NEXT(queue, QueueBindSparse)(queue, count, binds, fence);
     VkPipelineStageFlags stages[16];
@@ -196,7 +214,9 @@ PFN_vkVoidFunction queue_hook(const char *name)
     static const struct hook hooks[] = {
         HOOK(BeginCommandBuffer, begin),
         HOOK(CmdCopyBufferToImage, upload),
+        HOOK(CmdCopyBufferToImage2, upload2),
         HOOK(CmdCopyImageToBuffer, download),
+        HOOK(CmdCopyImageToBuffer2, download2),
         HOOK(GetDeviceQueue, get_queue),
         HOOK(QueueWaitIdle, wait_idle),
         HOOK(QueueBindSparse, bind_sparse),
