@@ -111,10 +111,19 @@ static void check_driver_serves_handles(struct context *ctx,
     CHECK_REACHES_DRIVER(CHECK(image_features(ctx, type)));
     CHECK_REACHES_DRIVER(buffer_create_unbound(ctx, BYTES, EXTERNAL_BUFFER(type, NULL)));
     CHECK_REACHES_DRIVER(IMAGE(ctx, .next = EXTERNAL_IMAGE(type, NULL), .binding = BIND_NOTHING));
-    CHECK_REACHES_DRIVER(
-        memory_allocate(ctx, BYTES, UINT32_MAX, IMPORT_HANDLE(type, NATIVE_OBJECT, NULL)));
-    CHECK(export_handle(ctx, exportable_memory(ctx, type), type) == NATIVE_OBJECT);
-    CHECK_EQ(handle_memory_types(ctx, type, NATIVE_OBJECT), 1);
+    VkDeviceMemory exported, imported;
+    vkmtl_object *handle;
+    CHECK_REACHES_DRIVER(exported = exportable_memory(ctx, type));
+    CHECK_REACHES_DRIVER(handle = export_handle(ctx, exported, type));
+    CHECK_REACHES_DRIVER(imported = memory_import(ctx, type, handle, BYTES));
+    if (type != HANDLE_TYPE(HEAP)) {
+        CHECK(handle == NATIVE_OBJECT);
+        return;
+    }
+    check_buffer_shared(ctx, buffer_place(ctx, exported, 0, BYTES, type), heap_bytes(handle),
+                        BYTES);
+    check_buffer_shared(ctx, buffer_place(ctx, imported, 0, BYTES, type), heap_bytes(handle),
+                        BYTES);
 }
 
 static const struct {
