@@ -1,5 +1,6 @@
 /* Descriptors that are wrong, and descriptors that run out. */
 #include <fcntl.h>
+#include <pthread.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -131,7 +132,7 @@ TEST(ten_thousand_of_each_object_work_under_a_limit_of_1024_descriptors)
     }
     assert_in_range(descriptor_count(), 0, DESCRIPTOR_LIMIT / 8 + 1);
 
-    /* The last was born without a file. Sharing it keeps its address, bytes and seed. */
+    /* The last one's file is in a vault. Sharing it keeps its address, bytes and seed. */
     vkmtl_iosurface *last = all[OBJECT_COUNT - 1].surface;
     size_t *number = vkmtl_iosurface_base_address(last);
     vkmtl_iosurface_lock(last, 0, NULL);
@@ -171,6 +172,111 @@ TEST(without_descriptors_objects_are_still_made_and_sharing_fails_with_a_message
     RELEASE(surface, surface);
 }
 
+enum {
+    CROWD = 40,
+    COUNTED_PAGES = 256,
+    PAGE_WORDS = 1024
+};
+
+static atomic_bool is_counting;
+static atomic_size_t counted;
+
+static void *count_on_each_page(void *words)
+{
+    for (counted = 0; is_counting; counted++)
+        ((volatile uint32_t *)words)[counted % COUNTED_PAGES * PAGE_WORDS]++;
+    return NULL;
+}
+
+static void send_the_sum(int socket)
+{
+    for (vkmtl_port port; (port = receive_port(socket));) {
+        vkmtl_iosurface *surface = vkmtl_iosurface_lookup_from_mach_port(port);
+        const uint32_t *words = vkmtl_iosurface_base_address(surface);
+        uint32_t sum = 0;
+        for (size_t page = 0; page < COUNTED_PAGES; page++)
+            sum += words[page * PAGE_WORDS];
+        send_number(socket, sum);
+        vkmtl_release(surface);
+        if (!receive_number(socket))
+            return;
+    }
+}
+
+static void make_crowd(void *crowd[CROWD])
+{
+    for (size_t i = 0; i < CROWD; i++)
+        crowd[i] = SURFACE(.width = 8, .height = 1);
+}
+
+TEST(sharing_a_surface_in_a_crowd_loses_no_write_of_another_thread)
+{
+    const struct peer peer = peer_start(send_the_sum);
+    const struct rlimit before = limit_descriptors(4 * CROWD);
+    void *crowd[CROWD];
+    make_crowd(crowd);
+    for (uint32_t left = 8; left--;) {
+        vkmtl_iosurface *surface = SURFACE(.width = 4 * PAGE_WORDS, .height = COUNTED_PAGES);
+        pthread_t thread;
+        counted = 0;
+        is_counting = true;
+        pthread_create(&thread, NULL, count_on_each_page, vkmtl_iosurface_base_address(surface));
+        while (counted < COUNTED_PAGES)
+            usleep(100);
+        const vkmtl_port port = vkmtl_iosurface_create_mach_port(surface);
+        is_counting = false;
+        pthread_join(thread, NULL);
+        send_port(peer.socket, port);
+        assert_int_equal(receive_number(peer.socket), (uint32_t)counted);
+        send_number(peer.socket, left);
+        vkmtl_release(surface);
+    }
+    peer_finish(peer);
+    release_all(crowd, CROWD);
+    limit_descriptors(before.rlim_cur);
+}
+
+static void *inherited[CROWD];
+
+static void write_and_send_back(int socket)
+{
+    *(char *)vkmtl_iosurface_base_address(inherited[CROWD - 1]) = 'x';
+    send_port(socket, vkmtl_iosurface_create_mach_port(inherited[CROWD - 1]));
+    release_all(inherited, CROWD);
+}
+
+TEST(the_child_of_a_fork_shares_the_bytes_of_a_surface_in_a_crowd)
+{
+    const struct rlimit before = limit_descriptors(4 * CROWD);
+    make_crowd(inherited);
+    const struct peer peer = peer_start(write_and_send_back);
+    const vkmtl_port port = receive_port(peer.socket);
+    peer_finish(peer);
+    assert_int_equal(*(char *)vkmtl_iosurface_base_address(inherited[CROWD - 1]), 'x');
+    vkmtl_iosurface *opened = vkmtl_iosurface_lookup_from_mach_port(port);
+    assert_int_equal(*(char *)vkmtl_iosurface_base_address(opened), 'x');
+    vkmtl_port_deallocate(port);
+    vkmtl_release(opened);
+    release_all(inherited, CROWD);
+    limit_descriptors(before.rlim_cur);
+}
+
+TEST(a_surface_that_could_get_no_file_keeps_its_bytes_and_is_not_shared)
+{
+    struct rlimit before;
+    getrlimit(RLIMIT_FSIZE, &before);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){1, before.rlim_max});
+    vkmtl_iosurface *surface = SURFACE(.width = 8, .height = 1);
+    setrlimit(RLIMIT_FSIZE, &before);
+    char *byte = vkmtl_iosurface_base_address(surface);
+    *byte = 'x';
+    begin_capture();
+    const vkmtl_port port = vkmtl_iosurface_create_mach_port(surface);
+    expect_part(end_capture(), "failed: the object cannot go to another process");
+    assert_true(port == VKMTL_PORT_NULL && *byte == 'x');
+    vkmtl_release(surface);
+}
+
 TEST(a_port_is_never_zero_even_when_standard_input_is_closed)
 {
     vkmtl_iosurface *surface = SURFACE(.width = 8, .height = 1);
@@ -192,6 +298,9 @@ int main(void)
         CHECKED_TEST(a_short_file_or_a_wrong_header_is_refused),
         CHECKED_TEST(ten_thousand_of_each_object_work_under_a_limit_of_1024_descriptors),
         CHECKED_TEST(without_descriptors_objects_are_still_made_and_sharing_fails_with_a_message),
+        CHECKED_TEST(sharing_a_surface_in_a_crowd_loses_no_write_of_another_thread),
+        CHECKED_TEST(the_child_of_a_fork_shares_the_bytes_of_a_surface_in_a_crowd),
+        CHECKED_TEST(a_surface_that_could_get_no_file_keeps_its_bytes_and_is_not_shared),
         CHECKED_TEST(a_port_is_never_zero_even_when_standard_input_is_closed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -41,8 +41,6 @@ FALLIBLE(mmap, void *, MAP_FAILED,
          (at, size, use, flags, file, from))
 FALLIBLE(memfd_create, int, -1, (const char *name, unsigned flags), (name, flags))
 FALLIBLE(ftruncate, int, -1, (int file, off_t size), (file, size))
-FALLIBLE(pwrite, ssize_t, -1, (int file, const void *bytes, size_t size, off_t at),
-         (file, bytes, size, at))
 FALLIBLE(open, int, -1, (const char *path, int flags, mode_t mode), (path, flags, mode))
 FALLIBLE(fopen, FILE *, NULL, (const char *path, const char *mode), (path, mode))
 FALLIBLE(opendir, DIR *, NULL, (const char *path), (path))
@@ -188,7 +186,7 @@ static bool share_new_surface(void)
                                  .planes = {{.width = 2, .height = 2}, {.width = 1, .height = 1}}));
 }
 
-static bool share_surface_born_without_a_file(void)
+static bool share_surface_born_in_a_vault(void)
 {
     const int pending = calls_until_fault;
     calls_until_fault = 0;
@@ -206,7 +204,7 @@ static bool share_surface_born_without_a_file(void)
 TEST(sharing_a_surface_survives_each_fault)
 {
     sweep(share_new_surface);
-    sweep(share_surface_born_without_a_file);
+    sweep(share_surface_born_in_a_vault);
 }
 
 static uint32_t offered_id;

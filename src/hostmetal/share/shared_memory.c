@@ -9,8 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "foundation/pages.h"
 #include "system/numbers.h"
-#include "system/pages.h"
 
 /* Were a peer able to shrink the file, touching the mapping would kill us. */
 #define SEALS (F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_SEAL)
@@ -55,44 +55,51 @@ static int create_file(size_t size)
     return -1;
 }
 
-static void set_mapping(struct shared_memory *memory, uint8_t *pages, size_t size, int file)
+static bool map_file(struct shared_memory *memory, int file, size_t size)
 {
-    *memory = (struct shared_memory){(void *)pages, pages + page_size(), size, file};
-    file_count += file >= 0;
+    uint8_t *pages = mmap(NULL, file_size(size), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    if (pages != MAP_FAILED)
+        *memory = (struct shared_memory){(void *)pages, pages + page_size(), size, -1, {0}};
+    return pages != MAP_FAILED;
 }
 
 /* Borrows `file`. A mapping keeps the locks of its descriptor alive, in a forked child too, so the
  * descriptor that we keep, and lock, is another. */
-static bool map_file(struct shared_memory *memory, int file, size_t size, void *address)
+static bool map_and_keep(struct shared_memory *memory, int file, size_t size)
 {
     const int kept = file_reopen(file);
-    if (kept < 0)
-        return false;
-    void *pages = mmap(address, file_size(size), PROT_READ | PROT_WRITE,
-                       MAP_SHARED | (address ? MAP_FIXED : 0), file, 0);
-    if (pages == MAP_FAILED) {
-        close(kept);
+    if (kept < 0 || !map_file(memory, file, size)) {
+        file_close(kept);
         return false;
     }
-    if (address) {
-        memory->file = kept;
-        file_count++;
-    } else {
-        set_mapping(memory, pages, size, kept);
-    }
+    memory->file = kept;
+    file_count++;
     return true;
+}
+
+static int create_in_vault(void *argument)
+{
+    struct shared_memory *memory = argument;
+    const int file = create_file(memory->size);
+    if (file < 0 || map_file(memory, file, memory->size))
+        return file;
+    close(file);
+    return -1;
 }
 
 bool shared_memory_init(struct call call, struct shared_memory *memory, size_t size)
 {
     const int file = shared_files_are_below(EAGER_SHARE_OF_DESCRIPTORS) ? create_file(size) : -1;
-    const bool mapped = file >= 0 && map_file(memory, file, size, NULL);
+    const bool mapped = file >= 0 && map_and_keep(memory, file, size);
     file_close(file);
     if (mapped)
         return true;
+    *memory = (struct shared_memory){.size = size, .file = -1};
+    if (vault_deposit(&memory->deposit, create_in_vault, memory))
+        return true;
     uint8_t *pages = pages_map(call, file_size(size));
-    if (pages)
-        set_mapping(memory, pages, size, -1);
+    *memory = pages ? (struct shared_memory){(void *)pages, pages + page_size(), size, -1, {0}}
+                    : (struct shared_memory){0};
     return pages;
 }
 
@@ -127,7 +134,7 @@ bool shared_memory_open(struct call call, struct shared_memory *memory, int file
         memcpy(description.bytes, header.description, description.size);
     /* Mapping the port itself would keep its lock, which marks a surface as in use. */
     const int unlocked = file_reopen(file);
-    const bool mapped = unlocked >= 0 && map_file(memory, unlocked, header.size, NULL);
+    const bool mapped = unlocked >= 0 && map_and_keep(memory, unlocked, header.size);
     if (!mapped)
         report_errno(call, "map the shared memory");
     file_close(unlocked);
@@ -141,37 +148,32 @@ void shared_memory_finish(struct shared_memory *memory)
     pages_unmap((uint8_t *)memory->header, file_size(memory->size));
     file_count -= memory->file >= 0;
     file_close(memory->file);
+    vault_discard(&memory->deposit);
     *memory = (struct shared_memory){0};
 }
 
-/* Pages of zeros stay holes, so that what was not resident does not become so. */
-static bool copy_to_file(const uint8_t *pages, size_t size, int file)
+static bool withdraw_file(struct call call, struct shared_memory *memory)
 {
-    const size_t step = page_size();
-    for (size_t at = 0; at < size; at += step) {
-        const bool is_zero = !pages[at] && memcmp(pages + at, pages + at + 1, step - 1) == 0;
-        if (!is_zero && pwrite(file, pages + at, step, (off_t)at) != (ssize_t)step)
-            return false;
+    if (!memory->deposit.vault) {
+        report_failure(call,
+                       "the object cannot go to another process: when it was made, no file could "
+                       "be had for it, or %d others had theirs in reserve",
+                       MAX_DEPOSITS);
+        return false;
     }
-    return true;
-}
-
-static bool move_to_file(struct call call, struct shared_memory *memory)
-{
-    const int file = create_file(memory->size);
-    const bool moved = file >= 0 &&
-                       copy_to_file((uint8_t *)memory->header, file_size(memory->size), file) &&
-                       map_file(memory, file, memory->size, memory->header);
-    if (!moved)
+    memory->file = vault_open(&memory->deposit);
+    if (memory->file < 0) {
         report_errno(call, "open a descriptor to share the object");
-    file_close(file);
-    return moved;
+        return false;
+    }
+    file_count++;
+    return true;
 }
 
 bool shared_memory_share(struct call call, struct shared_memory *memory,
                          struct shared_description description)
 {
-    if (memory->file < 0 && !move_to_file(call, memory))
+    if (memory->file < 0 && !withdraw_file(call, memory))
         return false;
     struct shared_header *header = memory->header;
     if (header->magic != SHARED_MAGIC) {

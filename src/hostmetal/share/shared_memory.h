@@ -1,23 +1,24 @@
 /* Memory that can go to another process: a sealed memory file of one header page, then the bytes.
  * It has no name, so it ends with its last holder, however that one dies.
  *
- * Giving each object a file would exhaust the descriptors. So only the first few are born in one,
- * and the rest move into one, at the same address, when they are first shared. The caller
- * serializes the calls on one memory. */
+ * Bytes never move, since a write during the move would be lost, so each object is born in its
+ * file. The first few hold their descriptors; the rest leave them in a vault until they are first
+ * shared. The caller serializes the calls on one memory. */
 #ifndef HOSTMETAL_SHARE_SHARED_MEMORY_H
 #define HOSTMETAL_SHARE_SHARED_MEMORY_H
 
 #include <stdatomic.h>
 
 #include "share/port.h"
+#include "share/vault.h"
 
 #define SHARED_FILE_NAME "hostmetal"
 #define SHARED_MAGIC UINT64_C(0x316C74656D747368)
 
 enum shared_kind {
     SHARED_SURFACE = 1,
-    SHARED_TEXTURE,
-    SHARED_EVENT,
+    SHARED_EVENT = 3,
+    SHARED_TEXTURE = 4, /* 2 is a texture in the packed layout of version 0.1.0. */
 };
 
 enum {
@@ -43,7 +44,8 @@ struct shared_memory {
     struct shared_header *header; /* NULL when the structure is empty. */
     uint8_t *bytes;
     size_t size;
-    int file; /* -1 while the memory is private. */
+    int file; /* -1 while the file is in a vault, and for memory that can never be shared. */
+    struct deposit deposit;
 };
 
 /* On failure these two report, and leave `memory` empty. */
@@ -53,7 +55,7 @@ bool shared_memory_open(struct call call, struct shared_memory *memory, int file
                         struct shared_description description);
 void shared_memory_finish(struct shared_memory *memory);
 
-/* Gives the memory a file and a header. */
+/* Gives the memory a descriptor and a header. */
 bool shared_memory_share(struct call call, struct shared_memory *memory,
                          struct shared_description description);
 /* As shared_memory_share(), then a descriptor of the caller's own; -1 with a message. */
