@@ -33,6 +33,20 @@ list(TRANSFORM fallible REPLACE "^FALLIBLE\\(([A-Za-z0-9_]+),.*" "LINKER:--wrap=
 target_link_options(hostmetal_fault_test PRIVATE ${fallible})
 target_link_libraries(hostmetal_fault_test PRIVATE hostmetal_objects)
 
+# On other processors llvmpipe's rows may follow another cache line.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    add_executable(hostmetal_llvmpipe_layout_test llvmpipe_layout_test.c)
+    set_target_properties(hostmetal_llvmpipe_layout_test PROPERTIES
+        RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    target_link_libraries(hostmetal_llvmpipe_layout_test PRIVATE hostmetal_test_support vkmetal
+        Vulkan::Vulkan)
+    add_dependencies(hostmetal_tests hostmetal_llvmpipe_layout_test)
+    vkmetal_add_driver_test(NAME hostmetal.llvmpipe_layout COMMAND hostmetal_llvmpipe_layout_test
+        DRIVERS lavapipe mesa25 mesa26 LABELS hostmetal
+        # Mesa 25.0 keeps its memory in a file there.
+        ENVIRONMENT XDG_RUNTIME_DIR=${CMAKE_CURRENT_BINARY_DIR})
+endif()
+
 add_executable(hostmetal_probe probe.c)
 set_target_properties(hostmetal_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(hostmetal_probe PRIVATE vkmetal)
@@ -56,6 +70,16 @@ endif()
 vkmetal_compile_objc(objc_object objc_test.m -I${PROJECT_SOURCE_DIR}/tests)
 add_hostmetal_test(objc ${objc_object})
 target_link_libraries(hostmetal_objc_test PRIVATE vkmetal)
+
+vkmetal_compile_objc(objects objects.m -I${PROJECT_SOURCE_DIR}/tests)
+add_library(hostmetal_test_objects STATIC ${objects})
+set_target_properties(hostmetal_test_objects PROPERTIES LINKER_LANGUAGE C
+    ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+foreach(name command hint other_macs render)
+    vkmetal_compile_objc(object ${name}_test.m -I${PROJECT_SOURCE_DIR}/tests)
+    add_hostmetal_test(${name} ${object})
+    target_link_libraries(hostmetal_${name}_test PRIVATE hostmetal_test_objects vkmetal)
+endforeach()
 
 set(objc_environment CLANG=${VKMETAL_OBJC_COMPILER} CC=${CMAKE_C_COMPILER})
 vkmetal_add_test(NAME hostmetal.headers LABELS hostmetal no_asan no_tsan no_coverage

@@ -19,9 +19,7 @@ static Class class_for(const char *name)
 {
     char hosted[80];
     snprintf(hosted, sizeof(hosted), "Host%s",
-             strcmp(name, "MTLCommandEncoder") == 0 ? "MTLBlitCommandEncoder" : name);
-    if (strcmp(name, "NSCopying") == 0 || strcmp(name, "NSFastEnumeration") == 0)
-        return objc_lookUpClass("NSArray");
+             strcmp(name, "MTLAllocation") == 0 ? "MTLHeap" : name);
     return objc_lookUpClass(name) ? objc_lookUpClass(name) : objc_lookUpClass(hosted);
 }
 

@@ -189,6 +189,35 @@ TEST(a_look_up_gives_the_same_object_while_it_lives_and_a_port_outlives_it)
     assert_null(vkmtl_iosurface_lookup(0));
 }
 
+TEST(only_a_texture_reaches_the_pixels_of_a_compressed_surface)
+{
+    static const char *const codes[] = {"&BGA", "-BGA", "&8v0", "&xv0", "-8f0"};
+    for (size_t i = 0; i < COUNT_OF(codes); i++) {
+        const char *code = codes[i];
+        vkmtl_iosurface *surface =
+            SURFACE(.width = 2, .height = 1, .bytes_per_element = 4,
+                    .pixel_format =
+                        (uint32_t)(code[0] << 24 | code[1] << 16 | code[2] << 8 | code[3]));
+        REFUSED_ZERO(vkmtl_iosurface_base_address(surface), "GetBaseAddress", code);
+        REFUSED_ZERO(vkmtl_iosurface_base_address_of_plane(surface, 0), "OfPlane", "compressed");
+        vkmtl_texture *texture =
+            vkmtl_device_new_texture_with_iosurface(device, FLAT(RGBA8, .width = 2), surface, 0);
+        vkmtl_buffer *buffer =
+            vkmtl_device_new_buffer_with_bytes(device, "picture\0.......", 16, 0);
+        const vkmtl_texture_location texels = {.texture = texture};
+        const struct blit blit = begin_blit();
+        vkmtl_blit_encoder_copy_buffer_to_texture(blit.encoder,
+                                                  (vkmtl_buffer_location){buffer, 0, 8, 0}, texels,
+                                                  (vkmtl_size){2, 1, 1}, 0);
+        vkmtl_blit_encoder_copy_texture_to_buffer(blit.encoder, texels,
+                                                  (vkmtl_buffer_location){buffer, 8, 8, 0},
+                                                  (vkmtl_size){2, 1, 1}, 0);
+        run_blit(blit);
+        assert_string_equal((char *)vkmtl_buffer_contents(buffer) + 8, "picture");
+        RELEASE(surface, texture, buffer);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -200,6 +229,7 @@ int main(void)
         CHECKED_TEST(only_unlocking_after_a_write_changes_the_seed),
         CHECKED_TEST(a_use_count_or_an_open_port_keeps_a_surface_in_use),
         CHECKED_TEST(a_look_up_gives_the_same_object_while_it_lives_and_a_port_outlives_it),
+        CHECKED_TEST(only_a_texture_reaches_the_pixels_of_a_compressed_surface),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,126 +1,22 @@
-/* Queues, command buffers and the blit encoder, for Objective-C. */
+/* Command queues. */
 #ifndef HOSTMETAL_APPLE_METAL_MTLCOMMANDQUEUE_H
 #define HOSTMETAL_APPLE_METAL_MTLCOMMANDQUEUE_H
 
+#include <Metal/MTLBlitCommandEncoder.h>
+#include <Metal/MTLCommandBuffer.h>
 #include <Metal/MTLEvent.h>
-#include <Metal/MTLResource.h>
 
 #ifdef __OBJC__
-@protocol MTLCommandBuffer
-, MTLCommandQueue;
-
-typedef void (^MTLCommandBufferHandler)(id<MTLCommandBuffer> commands);
-
-@protocol MTLCommandEncoder <NSObject>
-@property(copy) NSString *label;
-@property(readonly) id<MTLDevice> device;
-- (void)endEncoding;
-- (void)insertDebugSignpost:(NSString *)text;
-- (void)pushDebugGroup:(NSString *)text;
-- (void)popDebugGroup;
-@end
-
-@protocol MTLBlitCommandEncoder <MTLCommandEncoder>
-- (void)copyFromBuffer:(id<MTLBuffer>)source
-          sourceOffset:(NSUInteger)sourceOffset
-              toBuffer:(id<MTLBuffer>)destination
-     destinationOffset:(NSUInteger)destinationOffset
-                  size:(NSUInteger)size;
-- (void)copyFromBuffer:(id<MTLBuffer>)buffer
-           sourceOffset:(NSUInteger)offset
-      sourceBytesPerRow:(NSUInteger)bytesPerRow
-    sourceBytesPerImage:(NSUInteger)bytesPerImage
-             sourceSize:(MTLSize)size
-              toTexture:(id<MTLTexture>)texture
-       destinationSlice:(NSUInteger)slice
-       destinationLevel:(NSUInteger)level
-      destinationOrigin:(MTLOrigin)origin;
-- (void)copyFromTexture:(id<MTLTexture>)texture
-                 sourceSlice:(NSUInteger)slice
-                 sourceLevel:(NSUInteger)level
-                sourceOrigin:(MTLOrigin)origin
-                  sourceSize:(MTLSize)size
-                    toBuffer:(id<MTLBuffer>)buffer
-           destinationOffset:(NSUInteger)offset
-      destinationBytesPerRow:(NSUInteger)bytesPerRow
-    destinationBytesPerImage:(NSUInteger)bytesPerImage;
-- (void)copyFromBuffer:(id<MTLBuffer>)buffer
-           sourceOffset:(NSUInteger)offset
-      sourceBytesPerRow:(NSUInteger)bytesPerRow
-    sourceBytesPerImage:(NSUInteger)bytesPerImage
-             sourceSize:(MTLSize)size
-              toTexture:(id<MTLTexture>)texture
-       destinationSlice:(NSUInteger)slice
-       destinationLevel:(NSUInteger)level
-      destinationOrigin:(MTLOrigin)origin
-                options:(MTLBlitOption)options;
-- (void)copyFromTexture:(id<MTLTexture>)texture
-                 sourceSlice:(NSUInteger)slice
-                 sourceLevel:(NSUInteger)level
-                sourceOrigin:(MTLOrigin)origin
-                  sourceSize:(MTLSize)size
-                    toBuffer:(id<MTLBuffer>)buffer
-           destinationOffset:(NSUInteger)offset
-      destinationBytesPerRow:(NSUInteger)bytesPerRow
-    destinationBytesPerImage:(NSUInteger)bytesPerImage
-                     options:(MTLBlitOption)options;
-- (void)copyFromTexture:(id<MTLTexture>)source
-            sourceSlice:(NSUInteger)sourceSlice
-            sourceLevel:(NSUInteger)sourceLevel
-           sourceOrigin:(MTLOrigin)sourceOrigin
-             sourceSize:(MTLSize)size
-              toTexture:(id<MTLTexture>)destination
-       destinationSlice:(NSUInteger)destinationSlice
-       destinationLevel:(NSUInteger)destinationLevel
-      destinationOrigin:(MTLOrigin)destinationOrigin;
-- (void)copyFromTexture:(id<MTLTexture>)source
-            sourceSlice:(NSUInteger)sourceSlice
-            sourceLevel:(NSUInteger)sourceLevel
-              toTexture:(id<MTLTexture>)destination
-       destinationSlice:(NSUInteger)destinationSlice
-       destinationLevel:(NSUInteger)destinationLevel
-             sliceCount:(NSUInteger)sliceCount
-             levelCount:(NSUInteger)levelCount;
-- (void)copyFromTexture:(id<MTLTexture>)source toTexture:(id<MTLTexture>)destination;
-- (void)fillBuffer:(id<MTLBuffer>)buffer range:(NSRange)range value:(uint8_t)value;
-- (void)generateMipmapsForTexture:(id<MTLTexture>)texture;
-- (void)synchronizeResource:(id<MTLResource>)resource;
-- (void)synchronizeTexture:(id<MTLTexture>)texture slice:(NSUInteger)slice level:(NSUInteger)level;
-- (void)optimizeContentsForGPUAccess:(id<MTLTexture>)texture;
-- (void)optimizeContentsForGPUAccess:(id<MTLTexture>)texture
-                               slice:(NSUInteger)slice
-                               level:(NSUInteger)level;
-- (void)optimizeContentsForCPUAccess:(id<MTLTexture>)texture;
-- (void)optimizeContentsForCPUAccess:(id<MTLTexture>)texture
-                               slice:(NSUInteger)slice
-                               level:(NSUInteger)level;
-@end
-
-@protocol MTLCommandBuffer <NSObject>
-@property(copy) NSString *label;
-@property(readonly) id<MTLDevice> device;
-@property(readonly) id<MTLCommandQueue> commandQueue;
-@property(readonly) MTLCommandBufferStatus status;
-@property(readonly) NSError *error;
-@property(readonly) BOOL retainedReferences;
-- (id<MTLBlitCommandEncoder>)blitCommandEncoder;
-- (void)encodeWaitForEvent:(id<MTLEvent>)event value:(uint64_t)value;
-- (void)encodeSignalEvent:(id<MTLEvent>)event value:(uint64_t)value;
-- (void)addScheduledHandler:(MTLCommandBufferHandler)handler;
-- (void)addCompletedHandler:(MTLCommandBufferHandler)handler;
-- (void)pushDebugGroup:(NSString *)text;
-- (void)popDebugGroup;
-- (void)enqueue;
-- (void)commit;
-- (void)waitUntilScheduled;
-- (void)waitUntilCompleted;
-@end
-
 @protocol MTLCommandQueue <NSObject>
 @property(copy) NSString *label;
 @property(readonly) id<MTLDevice> device;
 - (id<MTLCommandBuffer>)commandBuffer;
 - (id<MTLCommandBuffer>)commandBufferWithUnretainedReferences;
+- (id<MTLCommandBuffer>)commandBufferWithDescriptor:(MTLCommandBufferDescriptor *)descriptor;
+- (void)addResidencySet:(id<MTLResidencySet>)set;
+- (void)addResidencySets:(const id<MTLResidencySet>[])sets count:(NSUInteger)count;
+- (void)removeResidencySet:(id<MTLResidencySet>)set;
+- (void)removeResidencySets:(const id<MTLResidencySet>[])sets count:(NSUInteger)count;
 @end
 #endif
 

@@ -3,11 +3,9 @@
 #define HOSTMETAL_APPLE_METAL_MTLDEVICE_H
 
 #include <Metal/MTLCommandQueue.h>
+#include <Metal/MTLLibrary.h>
 
 #ifdef __OBJC__
-@protocol MTLLibrary;
-@class MTLCompileOptions;
-
 @protocol MTLDevice <NSObject>
 @property(readonly) NSString *name;
 @property(readonly) uint64_t registryID, recommendedMaxWorkingSetSize;
@@ -43,6 +41,9 @@
                                      plane:(NSUInteger)plane;
 - (id<MTLTexture>)newSharedTextureWithDescriptor:(MTLTextureDescriptor *)descriptor;
 - (id<MTLTexture>)newSharedTextureWithHandle:(MTLSharedTextureHandle *)handle;
+- (id<MTLResidencySet>)newResidencySetWithDescriptor:(MTLResidencySetDescriptor *)descriptor
+                                               error:(NSError **)error;
+- (id<MTLFence>)newFence;
 - (id<MTLEvent>)newEvent;
 - (id<MTLSharedEvent>)newSharedEvent;
 - (id<MTLSharedEvent>)newSharedEventWithHandle:(MTLSharedEventHandle *)handle;
@@ -55,13 +56,20 @@
                                  error:(NSError **)error;
 @end
 
+#if HOSTMETAL_ARC
+#define HOSTMETAL_STRONG __strong
+#else
+#define HOSTMETAL_STRONG
+#endif
+
 typedef void (^MTLDeviceNotificationHandler)(id<MTLDevice> device, NSString *name);
 
-HOSTMETAL_EXTERN id<MTLDevice> MTLCreateSystemDefaultDevice(void);
-HOSTMETAL_EXTERN NSArray<id<MTLDevice>> *MTLCopyAllDevices(void);
-/* The one device never comes or goes, so the handler never runs. */
+HOSTMETAL_EXTERN id<MTLDevice> MTLCreateSystemDefaultDevice(void) NS_RETURNS_RETAINED;
+HOSTMETAL_EXTERN NSArray<id<MTLDevice>> *MTLCopyAllDevices(void) NS_RETURNS_RETAINED;
+/* No device comes or goes, so the handler never runs. */
 HOSTMETAL_EXTERN NSArray<id<MTLDevice>> *
-MTLCopyAllDevicesWithObserver(id<NSObject> *observer, MTLDeviceNotificationHandler handler);
+MTLCopyAllDevicesWithObserver(id<NSObject> HOSTMETAL_STRONG *observer,
+                              MTLDeviceNotificationHandler handler) NS_RETURNS_RETAINED;
 HOSTMETAL_EXTERN void MTLRemoveDeviceObserver(id<NSObject> observer);
 #else
 HOSTMETAL_EXTERN id MTLCreateSystemDefaultDevice(void);

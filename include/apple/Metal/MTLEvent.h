@@ -1,13 +1,10 @@
-/* Events, for Objective-C. */
+/* Events. */
 #ifndef HOSTMETAL_APPLE_METAL_MTLEVENT_H
 #define HOSTMETAL_APPLE_METAL_MTLEVENT_H
 
-#include <Foundation/Foundation.h>
+#include <Metal/MTLDefines.h>
 
 #ifdef __OBJC__
-@protocol MTLDevice
-, MTLSharedEvent;
-
 typedef void (^MTLSharedEventNotificationBlock)(id<MTLSharedEvent> event, uint64_t value);
 
 /* Runs its blocks one at a time, on a thread of hostmetal's. */

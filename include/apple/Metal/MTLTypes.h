@@ -86,6 +86,8 @@ typedef HOSTMETAL_OPTIONS(NSUInteger, MTLResourceOptions){
     MTLResourceHazardTrackingModeDefault = 0,
     MTLResourceHazardTrackingModeUntracked = 0x100,
     MTLResourceHazardTrackingModeTracked = 0x200,
+    MTLResourceOptionCPUCacheModeDefault = 0,
+    MTLResourceOptionCPUCacheModeWriteCombined = 0x1,
 };
 
 typedef HOSTMETAL_ENUM(NSUInteger, MTLPurgeableState){
@@ -160,8 +162,17 @@ typedef HOSTMETAL_ENUM(NSUInteger, MTLCommandBufferStatus){
 
 typedef HOSTMETAL_ENUM(NSUInteger, MTLCommandBufferError){
     MTLCommandBufferErrorNone = 0,
+    MTLCommandBufferErrorInternal = 1,
+    MTLCommandBufferErrorTimeout = 2,
+    MTLCommandBufferErrorPageFault = 3,
+    MTLCommandBufferErrorBlacklisted = 4,
+    MTLCommandBufferErrorAccessRevoked = 4,
+    MTLCommandBufferErrorNotPermitted = 7,
     MTLCommandBufferErrorOutOfMemory = 8,
     MTLCommandBufferErrorInvalidResource = 9,
+    MTLCommandBufferErrorMemoryless = 10,
+    MTLCommandBufferErrorDeviceRemoved = 11,
+    MTLCommandBufferErrorStackOverflow = 12,
 };
 
 typedef HOSTMETAL_ENUM(NSUInteger, MTLLibraryError){
@@ -172,8 +183,9 @@ typedef HOSTMETAL_ENUM(NSInteger, MTLGPUFamily){
     MTLGPUFamilyApple1 = 1001,  MTLGPUFamilyApple2 = 1002,  MTLGPUFamilyApple3 = 1003,
     MTLGPUFamilyApple4 = 1004,  MTLGPUFamilyApple5 = 1005,  MTLGPUFamilyApple6 = 1006,
     MTLGPUFamilyApple7 = 1007,  MTLGPUFamilyApple8 = 1008,  MTLGPUFamilyApple9 = 1009,
-    MTLGPUFamilyMac1 = 2001,    MTLGPUFamilyMac2 = 2002,    MTLGPUFamilyCommon1 = 3001,
-    MTLGPUFamilyCommon2 = 3002, MTLGPUFamilyCommon3 = 3003, MTLGPUFamilyMetal3 = 5001,
+    MTLGPUFamilyApple10 = 1010, MTLGPUFamilyMac1 = 2001,    MTLGPUFamilyMac2 = 2002,
+    MTLGPUFamilyCommon1 = 3001, MTLGPUFamilyCommon2 = 3002, MTLGPUFamilyCommon3 = 3003,
+    MTLGPUFamilyMetal3 = 5001,  MTLGPUFamilyMetal4 = 5002,
 };
 
 #endif

@@ -5,8 +5,7 @@
 #define HOSTMETAL_APPLE_METAL_METAL_H
 
 #include <Metal/MTLDevice.h>
-
-HOSTMETAL_EXTERN NSString *const MTLCommandBufferErrorDomain;
-HOSTMETAL_EXTERN NSString *const MTLLibraryErrorDomain;
+#include <Metal/MTLRenderCommandEncoder.h>
+#include <Metal/MTLResidencySet.h>
 
 #endif

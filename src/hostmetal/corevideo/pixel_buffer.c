@@ -198,7 +198,7 @@ static void *plane_address(struct call call, CVPixelBufferRef buffer, size_t ind
     const struct pixel_buffer *self = (const struct pixel_buffer *)buffer;
     const struct plane *plane = checked_plane(call, buffer, index);
     return plane && REQUIRE(call, self->locks, "lock the buffer first")
-               ? self->surface->memory.bytes + plane->offset
+               ? surface_plane_address(call, self->surface, plane)
                : NULL;
 }
 

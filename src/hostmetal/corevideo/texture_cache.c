@@ -12,6 +12,7 @@ STRING_CONSTANT(CFStringRef, kCVMetalTextureCacheMaximumTextureAgeKey, "MaximumM
 
 struct __CVMetalTextureCache {
     struct object object;
+    struct device *device;
     struct shape defaults;
 };
 
@@ -74,6 +75,7 @@ CVReturn CVMetalTextureCacheCreate(CFAllocatorRef allocator UNUSED,
     *created = object_new(call, &texture_cache_class);
     if (!*created)
         return kCVReturnAllocationFailed;
+    (*created)->device = (struct device *)device;
     (*created)->defaults = defaults;
     return kCVReturnSuccess;
 }
@@ -102,7 +104,8 @@ CVReturn CVMetalTextureCacheCreateTextureFromImage(
         !require_fit_on_surface(call, &shape, buffer->surface, plane))
         return kCVReturnInvalidArgument;
 
-    struct texture *texture = texture_new_on_surface(call, &shape, buffer->surface, plane);
+    struct texture *texture =
+        texture_new_on_surface(call, cache->device, &shape, buffer->surface, plane);
     struct video_texture *result = texture ? tracked_new(call, &video_texture_class) : NULL;
     if (!result) {
         object_release(texture);

@@ -1,8 +1,8 @@
 #include "iosurface/geometry.h"
 
+#include "foundation/pages.h"
 #include "iosurface/pixel_layout.h"
 #include "system/numbers.h"
-#include "system/pages.h"
 
 /* Drivers pad an image's height, and read a little past its end. Leaving room for both lets them
  * use a surface in place. */

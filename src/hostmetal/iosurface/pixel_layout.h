@@ -13,6 +13,8 @@ struct pixel_layout {
     } planes[3];
 };
 
+/* Whether the pixels are stored in a way that only the GPU understands. */
+bool pixel_format_is_compressed(OSType format);
 /* NULL for a format that hostmetal does not know. */
 const struct pixel_layout *pixel_layout_find(OSType format);
 

@@ -1,5 +1,7 @@
 #include "iosurface/surface.h"
 
+#include "iosurface/pixel_layout.h"
+
 pthread_mutex_t surfaces_lock = PTHREAD_MUTEX_INITIALIZER;
 
 IOSurfaceRef surface_new(struct call call, const struct geometry *geometry)
@@ -79,17 +81,27 @@ PLANE_GETTERS(BytesPerElement, bytes_per_element)
 PLANE_GETTERS(ElementWidth, element_width)
 PLANE_GETTERS(ElementHeight, element_height)
 
+uint8_t *surface_plane_address(struct call call, IOSurfaceRef surface, const struct plane *plane)
+{
+    const OSType format = (OSType)surface->geometry.pixel_format;
+    return REQUIRE(call, !pixel_format_is_compressed(format),
+                   "'%c%c%c%c' is compressed, so only a texture can reach its pixels",
+                   (char)(format >> 24), (char)(format >> 16), (char)(format >> 8), (char)format)
+               ? surface->memory.bytes + plane->offset
+               : NULL;
+}
+
 void *IOSurfaceGetBaseAddress(IOSurfaceRef surface)
 {
     return require_surface(THIS_FUNCTION, surface)
-               ? surface->memory.bytes + surface->geometry.whole.offset
+               ? surface_plane_address(THIS_FUNCTION, surface, &surface->geometry.whole)
                : NULL;
 }
 
 void *IOSurfaceGetBaseAddressOfPlane(IOSurfaceRef surface, size_t plane)
 {
     const struct plane *found = surface_checked_plane(THIS_FUNCTION, surface, plane);
-    return found ? surface->memory.bytes + found->offset : NULL;
+    return found ? surface_plane_address(THIS_FUNCTION, surface, found) : NULL;
 }
 
 kern_return_t surface_change_lock(struct call call, IOSurfaceRef surface,

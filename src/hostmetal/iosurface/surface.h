@@ -5,8 +5,8 @@
 #include <IOSurface/IOSurfaceRef.h>
 #include <pthread.h>
 
+#include "foundation/tracked.h"
 #include "iosurface/geometry.h"
-#include "runtime/tracked.h"
 #include "share/shared_memory.h"
 
 struct __IOSurface {
@@ -32,6 +32,8 @@ kern_return_t surface_change_lock(struct call call, IOSurfaceRef surface,
                                   IOSurfaceLockOptions options, bool locking, uint32_t *seed);
 /* NULL with a refusal. */
 const struct plane *surface_checked_plane(struct call call, IOSurfaceRef surface, size_t index);
+/* For the CPU. NULL with a refusal. */
+uint8_t *surface_plane_address(struct call call, IOSurfaceRef surface, const struct plane *plane);
 
 static inline bool require_surface(struct call call, IOSurfaceRef surface)
 {

@@ -1,17 +1,11 @@
 #include "metal/blit_encoder.h"
 
-#include "metal/mipmap.h"
-#include "metal/texture_region.h"
-#include "runtime/autorelease.h"
+#include "metal/blit_commands.h"
+#include "metal/encoder.h"
 #include "system/numbers.h"
 
 enum {
     MAX_ROW_PIXELS = 32767
-};
-
-struct blit_encoder {
-    struct tracked tracked;
-    struct command_buffer *commands; /* Retained; NULL after endEncoding. */
 };
 
 /* One side of a copy. */
@@ -26,52 +20,56 @@ struct buffer_side {
     size_t offset, bytes_per_row, bytes_per_image;
 };
 
-struct blit_encoder *blit_encoder_begin(struct call call, struct command_buffer *commands)
+static struct texture_part part_of(struct texture_side side, MTLSize size)
 {
-    struct blit_encoder *encoder = tracked_new(call, &blit_encoder_class);
-    if (encoder) {
-        encoder->commands = object_retain(commands);
-        commands->is_encoding = true;
-    }
-    return autorelease(encoder);
+    return (struct texture_part){side.texture, side.slice, side.level, {side.origin, size}};
 }
 
-static bool require_open(struct call call, const struct blit_encoder *encoder)
-{
-    return REQUIRE(call, encoder->commands, "the encoder has ended");
-}
-
-static bool require_texture(struct call call, const struct blit_encoder *encoder,
+static bool require_texture(struct call call, const struct encoder *encoder,
                             const struct texture *texture, const char *name)
 {
-    return require_open(call, encoder) && require_class(call, texture, &texture_class, name);
+    return require_open(call, encoder) &&
+           require_resource(call, encoder->commands, (const struct resource *)texture,
+                            &texture_class, name);
 }
 
-static void record_copy(struct call call, struct blit_encoder *encoder, void *source,
-                        void *destination, struct command command)
+static bool require_buffer(struct call call, const struct encoder *encoder,
+                           const struct buffer *buffer, const char *name, size_t offset,
+                           size_t length)
 {
-    command.kind = COMMAND_COPY;
-    command.objects[0] = source;
-    command.objects[1] = destination;
-    command_buffer_record(call, encoder->commands, &command);
+    return require_open(call, encoder) &&
+           require_buffer_range(call, buffer, name, offset, length) &&
+           require_same_device(call, encoder->device, buffer->resource.device, name);
 }
 
-static void copy_buffer(struct blit_encoder *self, SELECTOR, struct buffer *source,
+static void record_copy(struct call call, struct encoder *encoder, struct resource *first,
+                        struct resource *second, struct copy_command copy)
+{
+    copy.command = (struct command){&copy_type, .resources = {first, second}};
+    command_buffer_record(call, encoder->commands, &copy.command);
+}
+
+static void record_on_texture(struct call call, struct encoder *encoder,
+                              const struct command_type *type, struct texture *texture)
+{
+    command_buffer_record(call, encoder->commands,
+                          &(struct command){type, .resources = {&texture->resource}});
+}
+
+static void copy_buffer(struct encoder *self, SELECTOR, struct buffer *source,
                         NSUInteger source_offset, struct buffer *destination,
                         NSUInteger destination_offset, NSUInteger size)
 {
     const struct call call = THIS_METHOD;
-    if (require_open(call, self) &&
-        require_buffer_range(call, source, "the source buffer", source_offset, size) &&
-        require_buffer_range(call, destination, "the destination buffer", destination_offset, size))
+    if (require_buffer(call, self, source, "the source buffer", source_offset, size) &&
+        require_buffer(call, self, destination, "the destination buffer", destination_offset, size))
         record_copy(
-            call, self, source, destination,
-            (struct command){
-                .copy = {
-                    .to = {.bytes = destination->resource.bytes + destination_offset, .stride = 1},
-                    .from = {.bytes = source->resource.bytes + source_offset, .stride = 1},
-                    .extent = {1, size, 1, 1},
-                }});
+            call, self, &source->resource, &destination->resource,
+            (struct copy_command){
+                .to = {.bytes = destination->resource.bytes + destination_offset, .stride = 1},
+                .from = {.bytes = source->resource.bytes + source_offset, .stride = 1},
+                .extent = {1, size, 1, 1},
+            });
 }
 
 /* Which bytes of a texel a copy with a buffer moves, and how far apart they are in the buffer. */
@@ -82,7 +80,7 @@ struct aspect {
 static bool choose_aspect(struct call call, const struct format *format, MTLBlitOption options,
                           struct aspect *aspect)
 {
-    const size_t depth_bytes = format->bytes == 4 ? 3 : 4;
+    const size_t depth_bytes = format_stencil_offset(format);
     *aspect = (struct aspect){0, format->bytes, format->bytes};
     if (format->kind == FORMAT_DEPTH_STENCIL && options == MTLBlitOptionDepthFromDepthStencil)
         *aspect = (struct aspect){0, depth_bytes, 4};
@@ -105,9 +103,9 @@ static bool choose_aspect(struct call call, const struct format *format, MTLBlit
     return true;
 }
 
-static void copy_with_buffer(struct call call, struct blit_encoder *encoder,
-                             struct texture_side image, struct buffer_side linear, MTLSize size,
-                             MTLBlitOption options, bool is_upload)
+static void copy_with_buffer(struct call call, struct encoder *encoder, struct texture_side image,
+                             struct buffer_side linear, MTLSize size, MTLBlitOption options,
+                             bool is_upload)
 {
     struct pixels texels,
         bytes = {.row_pitch = linear.bytes_per_row, .image_pitch = linear.bytes_per_image};
@@ -118,8 +116,7 @@ static void copy_with_buffer(struct call call, struct blit_encoder *encoder,
         !REQUIRE(call, image.texture->shape.samples == 1,
                  "a multisample texture cannot be copied to or from a buffer") ||
         !choose_aspect(call, image.texture->format, options, &aspect) ||
-        !texture_locate(call, image.texture, image.slice, image.level,
-                        (MTLRegion){image.origin, size}, &texels, &extent) ||
+        !texture_locate(call, part_of(image, size), &texels, &extent) ||
         !require_pitches(call, &bytes, extent, aspect.buffer_bytes, &span) ||
         !REQUIRE(call, linear.offset % aspect.buffer_bytes == 0,
                  "the offset %zu is not a multiple of the pixel size, %zu", linear.offset,
@@ -128,22 +125,22 @@ static void copy_with_buffer(struct call call, struct blit_encoder *encoder,
                  image.texture->shape.type == MTLTextureTypeTextureBuffer ||
                      linear.bytes_per_row <= MAX_ROW_PIXELS * aspect.buffer_bytes,
                  "bytesPerRow %zu is more than %d pixels", linear.bytes_per_row, MAX_ROW_PIXELS) ||
-        !require_buffer_range(call, linear.buffer, "the buffer", linear.offset, span))
+        !require_buffer(call, encoder, linear.buffer, "the buffer", linear.offset, span))
         return;
     bytes.bytes = linear.buffer->resource.bytes + linear.offset;
     texels.bytes += aspect.offset;
     extent.block_bytes = aspect.bytes;
-    record_copy(
-        call, encoder, image.texture, linear.buffer,
-        (struct command){.copy = {
-                             .to = is_upload ? texels : bytes,
-                             .from = is_upload ? bytes : texels,
-                             .extent = extent,
-                             .clears_target = !is_upload && aspect.bytes < aspect.buffer_bytes,
-                         }});
+    record_copy(call, encoder, &image.texture->resource, &linear.buffer->resource,
+                (struct copy_command){
+                    .to = is_upload ? texels : bytes,
+                    .from = is_upload ? bytes : texels,
+                    .extent = extent,
+                    .clears_target = !is_upload && aspect.bytes < aspect.buffer_bytes,
+                    .written = is_upload ? part_of(image, size) : (struct texture_part){0},
+                });
 }
 
-static void upload_with_options(struct blit_encoder *self, SELECTOR, struct buffer *buffer,
+static void upload_with_options(struct encoder *self, SELECTOR, struct buffer *buffer,
                                 NSUInteger offset, NSUInteger bytes_per_row,
                                 NSUInteger bytes_per_image, MTLSize size, struct texture *texture,
                                 NSUInteger slice, NSUInteger level, MTLOrigin origin,
@@ -154,7 +151,7 @@ static void upload_with_options(struct blit_encoder *self, SELECTOR, struct buff
                      options, true);
 }
 
-static void upload(struct blit_encoder *self, SELECTOR, struct buffer *buffer, NSUInteger offset,
+static void upload(struct encoder *self, SELECTOR, struct buffer *buffer, NSUInteger offset,
                    NSUInteger bytes_per_row, NSUInteger bytes_per_image, MTLSize size,
                    struct texture *texture, NSUInteger slice, NSUInteger level, MTLOrigin origin)
 {
@@ -162,7 +159,7 @@ static void upload(struct blit_encoder *self, SELECTOR, struct buffer *buffer, N
                         texture, slice, level, origin, MTLBlitOptionNone);
 }
 
-static void download_with_options(struct blit_encoder *self, SELECTOR, struct texture *texture,
+static void download_with_options(struct encoder *self, SELECTOR, struct texture *texture,
                                   NSUInteger slice, NSUInteger level, MTLOrigin origin,
                                   MTLSize size, struct buffer *buffer, NSUInteger offset,
                                   NSUInteger bytes_per_row, NSUInteger bytes_per_image,
@@ -173,7 +170,7 @@ static void download_with_options(struct blit_encoder *self, SELECTOR, struct te
                      options, false);
 }
 
-static void download(struct blit_encoder *self, SELECTOR, struct texture *texture, NSUInteger slice,
+static void download(struct encoder *self, SELECTOR, struct texture *texture, NSUInteger slice,
                      NSUInteger level, MTLOrigin origin, MTLSize size, struct buffer *buffer,
                      NSUInteger offset, NSUInteger bytes_per_row, NSUInteger bytes_per_image)
 {
@@ -181,7 +178,7 @@ static void download(struct blit_encoder *self, SELECTOR, struct texture *textur
                           bytes_per_row, bytes_per_image, MTLBlitOptionNone);
 }
 
-static bool require_like_textures(struct call call, const struct blit_encoder *encoder,
+static bool require_like_textures(struct call call, const struct encoder *encoder,
                                   const struct texture *source, const struct texture *destination)
 {
     return require_texture(call, encoder, source, "the source texture") &&
@@ -194,20 +191,16 @@ static bool require_like_textures(struct call call, const struct blit_encoder *e
                    destination->shape.samples);
 }
 
-static void copy_region(struct call call, struct blit_encoder *encoder, struct texture_side source,
+static void copy_region(struct call call, struct encoder *encoder, struct texture_side source,
                         struct texture_side destination, MTLSize size)
 {
-    struct command command = {0};
-    if (texture_locate(call, source.texture, source.slice, source.level,
-                       (MTLRegion){source.origin, size}, &command.copy.from,
-                       &command.copy.extent) &&
-        texture_locate(call, destination.texture, destination.slice, destination.level,
-                       (MTLRegion){destination.origin, size}, &command.copy.to,
-                       &command.copy.extent))
-        record_copy(call, encoder, source.texture, destination.texture, command);
+    struct copy_command copy = {.written = part_of(destination, size)};
+    if (texture_locate(call, part_of(source, size), &copy.from, &copy.extent) &&
+        texture_locate(call, copy.written, &copy.to, &copy.extent))
+        record_copy(call, encoder, &source.texture->resource, &destination.texture->resource, copy);
 }
 
-static void copy_texture_region(struct blit_encoder *self, SELECTOR, struct texture *source,
+static void copy_texture_region(struct encoder *self, SELECTOR, struct texture *source,
                                 NSUInteger source_slice, NSUInteger source_level,
                                 MTLOrigin source_origin, MTLSize size, struct texture *destination,
                                 NSUInteger destination_slice, NSUInteger destination_level,
@@ -244,7 +237,7 @@ static bool require_levels(struct call call, const struct texture *texture, size
                    texture->shape.levels);
 }
 
-static void copy_texture_levels(struct blit_encoder *self, SELECTOR, struct texture *source,
+static void copy_texture_levels(struct encoder *self, SELECTOR, struct texture *source,
                                 NSUInteger source_slice, NSUInteger source_level,
                                 struct texture *destination, NSUInteger destination_slice,
                                 NSUInteger destination_level, NSUInteger slice_count,
@@ -270,7 +263,7 @@ static void copy_texture_levels(struct blit_encoder *self, SELECTOR, struct text
     }
 }
 
-static void copy_whole_texture(struct blit_encoder *self, SELECTOR, struct texture *source,
+static void copy_whole_texture(struct encoder *self, SELECTOR, struct texture *source,
                                struct texture *destination)
 {
     if (!require_like_textures(THIS_METHOD, self, source, destination))
@@ -289,22 +282,17 @@ static void copy_whole_texture(struct blit_encoder *self, SELECTOR, struct textu
     refuse(THIS_METHOD, "the two textures have no level of the same size");
 }
 
-static void fill_buffer(struct blit_encoder *self, SELECTOR, struct buffer *buffer, NSRange range,
+static void fill_buffer(struct encoder *self, SELECTOR, struct buffer *buffer, NSRange range,
                         uint8_t value)
 {
-    if (require_open(THIS_METHOD, self) &&
-        require_buffer_range(THIS_METHOD, buffer, "the buffer", range.location, range.length) &&
-        REQUIRE(THIS_METHOD, range.length, "the range is empty"))
-        command_buffer_record(
-            THIS_METHOD, self->commands,
-            &(struct command){
-                .kind = COMMAND_FILL,
-                .objects = {(struct object *)buffer},
-                .fill = {buffer->resource.bytes + range.location, range.length, value},
-            });
+    if (!require_buffer(THIS_METHOD, self, buffer, "the buffer", range.location, range.length) ||
+        !REQUIRE(THIS_METHOD, range.length, "the range is empty"))
+        return;
+    const struct fill_command fill = {{&fill_type, .resources = {&buffer->resource}}, range, value};
+    command_buffer_record(THIS_METHOD, self->commands, &fill.command);
 }
 
-static void generate(struct blit_encoder *self, SELECTOR, struct texture *texture)
+static void generate(struct encoder *self, SELECTOR, struct texture *texture)
 {
     const struct call call = THIS_METHOD;
     if (require_texture(call, self, texture, "the texture") &&
@@ -312,54 +300,43 @@ static void generate(struct blit_encoder *self, SELECTOR, struct texture *textur
         REQUIRE(call, texture->shape.levels > 1, "the texture has only one level") &&
         REQUIRE(call, format_is_filterable(texture->format),
                 "%s is not a colour format that can be filtered", texture->format->name))
-        command_buffer_record(call, self->commands,
-                              &(struct command){.kind = COMMAND_GENERATE_MIPMAPS,
-                                                .objects = {(struct object *)texture}});
+        record_on_texture(call, self, &mipmap_type, texture);
 }
 
-/* Host memory has one copy and one layout, so the remaining commands only check their arguments. */
+/* Host memory has one copy and one layout, so the remaining commands move no bytes. */
 
-static void synchronize_resource(struct blit_encoder *self, SELECTOR, struct resource *resource)
+static void synchronize_resource(struct encoder *self, SELECTOR, struct resource *resource)
 {
     if (require_open(THIS_METHOD, self) &&
-        require_class(THIS_METHOD, resource, &resource_class, "the resource"))
-        require_managed(THIS_METHOD, resource);
+        require_resource(THIS_METHOD, self->commands, resource, &resource_class, "the resource") &&
+        require_managed(THIS_METHOD, resource) && object_is(resource, &texture_class))
+        record_on_texture(THIS_METHOD, self, &synchronize_type, (struct texture *)resource);
 }
 
-static void synchronize_level(struct blit_encoder *self, SELECTOR, struct texture *texture,
+static void synchronize_level(struct encoder *self, SELECTOR, struct texture *texture,
                               NSUInteger slice, NSUInteger level)
 {
     if (require_texture(THIS_METHOD, self, texture, "the texture") &&
         require_levels(THIS_METHOD, texture, slice, level, 1, 1))
-        require_managed(THIS_METHOD, &texture->resource);
+        synchronize_resource(self, selector, &texture->resource);
 }
 
-static void optimize_level(struct blit_encoder *self, SELECTOR, struct texture *texture,
+static void optimize_level(struct encoder *self, SELECTOR, struct texture *texture,
                            NSUInteger slice, NSUInteger level)
 {
     if (require_texture(THIS_METHOD, self, texture, "the texture"))
         require_levels(THIS_METHOD, texture, slice, level, 1, 1);
 }
 
-static void optimize(struct blit_encoder *self, SELECTOR, struct texture *texture)
+static void optimize(struct encoder *self, SELECTOR, struct texture *texture)
 {
     optimize_level(self, selector, texture, 0, 0);
 }
 
-static void end_encoding(struct blit_encoder *self, SELECTOR)
+static struct encoder *begin(struct command_buffer *self, SELECTOR)
 {
-    if (!require_open(THIS_METHOD, self))
-        return;
-    self->commands->is_encoding = false;
-    object_release(self->commands);
-    self->commands = NULL;
-}
-
-static void dealloc(struct blit_encoder *self, SELECTOR)
-{
-    if (!REQUIRE(THIS_METHOD, !self->commands, "the encoder was released without endEncoding"))
-        end_encoding(self, selector);
-    tracked_free(&self->tracked);
+    return require_idle(THIS_METHOD, self) ? encoder_begin(THIS_METHOD, self, &blit_encoder_class)
+                                           : NULL;
 }
 
 #define FROM_BUFFER "copyFromBuffer:sourceOffset:sourceBytesPerRow:sourceBytesPerImage:sourceSize:"
@@ -370,12 +347,11 @@ static void dealloc(struct blit_encoder *self, SELECTOR)
 
 struct class_spec blit_encoder_class = {
     .name = "HostMTLBlitCommandEncoder",
-    .parent = &tracked_class,
-    .size = sizeof(struct blit_encoder),
-    .protocols = {"MTLBlitCommandEncoder", "MTLCommandEncoder"},
+    .parent = &encoder_class,
+    .size = sizeof(struct encoder),
+    .protocols = {"MTLBlitCommandEncoder"},
     .methods =
         (const struct method[]){
-            METHOD("device", get_device),
             METHOD("copyFromBuffer:sourceOffset:toBuffer:destinationOffset:size:", copy_buffer),
             METHOD(FROM_BUFFER TO_TEXTURE "destinationOrigin:", upload),
             METHOD(FROM_BUFFER TO_TEXTURE "destinationOrigin:options:", upload_with_options),
@@ -392,10 +368,17 @@ struct class_spec blit_encoder_class = {
             METHOD("optimizeContentsForCPUAccess:", optimize),
             METHOD("optimizeContentsForGPUAccess:slice:level:", optimize_level),
             METHOD("optimizeContentsForCPUAccess:slice:level:", optimize_level),
-            METHOD("endEncoding", end_encoding),
-            METHOD("insertDebugSignpost:", ignore_message),
-            DEBUG_GROUP_ROWS,
-            METHOD("dealloc", dealloc),
+            METHOD("waitForFence:", encoder_wait_for_fence),
+            METHOD("updateFence:", encoder_update_fence),
+            {0},
+        },
+};
+
+const struct category command_buffer_blit_methods = {
+    .target = &command_buffer_class,
+    .methods =
+        (const struct method[]){
+            METHOD("blitCommandEncoder", begin),
             {0},
         },
 };

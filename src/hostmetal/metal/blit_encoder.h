@@ -2,13 +2,9 @@
 #ifndef HOSTMETAL_METAL_BLIT_ENCODER_H
 #define HOSTMETAL_METAL_BLIT_ENCODER_H
 
-#include "metal/command_buffer.h"
-
-struct blit_encoder;
+#include "runtime/class.h"
 
 extern struct class_spec blit_encoder_class;
-
-/* Autoreleased. */
-struct blit_encoder *blit_encoder_begin(struct call call, struct command_buffer *commands);
+extern const struct category command_buffer_blit_methods;
 
 #endif

@@ -2,9 +2,12 @@
 
 #include <string.h>
 
-#include "metal/texture.h"
+#include "foundation/pages.h"
 #include "system/numbers.h"
-#include "system/pages.h"
+
+enum {
+    APPLE_SILICON_PAGE_SIZE = 16384
+};
 
 bool require_valid_buffer(struct call call, size_t length, MTLResourceOptions options)
 {
@@ -15,11 +18,12 @@ bool require_valid_buffer(struct call call, size_t length, MTLResourceOptions op
                    "the length must be 1 to %zu, but is %zu", MAX_ALLOCATION, length);
 }
 
-struct buffer *buffer_new(struct call call, size_t length, MTLResourceOptions options)
+struct buffer *buffer_new(struct call call, struct device *device, size_t length,
+                          MTLResourceOptions options)
 {
     struct buffer *buffer =
         require_valid_buffer(call, length, options)
-            ? resource_new(call, &buffer_class, options, round_up(length, HEAP_ALIGNMENT))
+            ? resource_new(call, device, &buffer_class, options, round_up(length, HEAP_ALIGNMENT))
             : NULL;
     if (buffer)
         buffer->length = length;
@@ -35,10 +39,10 @@ bool require_buffer_range(struct call call, const struct buffer *buffer, const c
                    buffer->length);
 }
 
-struct buffer *device_new_buffer(id self, SEL selector, NSUInteger length,
-                                 MTLResourceOptions options)
+static struct buffer *device_new_buffer(struct device *self, SEL selector, NSUInteger length,
+                                        MTLResourceOptions options)
 {
-    struct buffer *buffer = buffer_new(THIS_METHOD, length, options);
+    struct buffer *buffer = buffer_new(THIS_METHOD, self, length, options);
     if (!buffer)
         return NULL;
     buffer->resource.allocated_size = round_up(length, page_size());
@@ -55,8 +59,9 @@ static bool require_host_bytes(struct call call, const void *bytes, MTLResourceO
                    "a buffer with private storage cannot take the CPU's bytes");
 }
 
-struct buffer *device_new_buffer_with_bytes(id self, SEL selector, const void *bytes,
-                                            NSUInteger length, MTLResourceOptions options)
+static struct buffer *device_new_buffer_with_bytes(struct device *self, SEL selector,
+                                                   const void *bytes, NSUInteger length,
+                                                   MTLResourceOptions options)
 {
     struct buffer *buffer = require_host_bytes(THIS_METHOD, bytes, options)
                                 ? device_new_buffer(self, selector, length, options)
@@ -66,18 +71,24 @@ struct buffer *device_new_buffer_with_bytes(id self, SEL selector, const void *b
     return buffer;
 }
 
-struct buffer *device_new_buffer_no_copy(id self, SEL selector, void *bytes, NSUInteger length,
-                                         MTLResourceOptions options,
-                                         const struct block *deallocator)
+static struct buffer *device_new_buffer_no_copy(struct device *self, SEL selector, void *bytes,
+                                                NSUInteger length, MTLResourceOptions options,
+                                                const struct block *deallocator)
 {
     if (!require_host_bytes(THIS_METHOD, bytes, options) ||
         !REQUIRE(THIS_METHOD, (uintptr_t)bytes % page_size() == 0 && length % page_size() == 0,
                  "the pointer %p and the length %lu must be multiples of the page size, %zu", bytes,
                  length, page_size()))
         return NULL;
-    struct buffer *buffer = buffer_new(THIS_METHOD, length, options);
+    struct buffer *buffer = buffer_new(THIS_METHOD, self, length, options);
     if (!buffer)
         return NULL;
+    static atomic_flag warned = ATOMIC_FLAG_INIT;
+    if (((uintptr_t)bytes | length) % APPLE_SILICON_PAGE_SIZE)
+        warn_once(THIS_METHOD, &warned,
+                  "a Mac may differ: Apple silicon's pages are %d bytes, and the pointer %p or the "
+                  "length %lu is no multiple of that",
+                  APPLE_SILICON_PAGE_SIZE, bytes, length);
     buffer->resource.bytes = bytes;
     buffer->deallocator = deallocator ? block_copy(THIS_METHOD, deallocator) : NULL;
     if (buffer->deallocator || !deallocator)
@@ -121,8 +132,19 @@ struct class_spec buffer_class = {
             METHOD("length", get_length),
             METHOD("contents", get_contents),
             METHOD("didModifyRange:", did_modify_range),
-            METHOD("newTextureWithDescriptor:offset:bytesPerRow:", buffer_new_texture),
             METHOD("dealloc", dealloc),
+            {0},
+        },
+};
+
+const struct category device_buffer_methods = {
+    .target = &device_class,
+    .methods =
+        (const struct method[]){
+            METHOD("newBufferWithLength:options:", device_new_buffer),
+            METHOD("newBufferWithBytes:length:options:", device_new_buffer_with_bytes),
+            METHOD("newBufferWithBytesNoCopy:length:options:deallocator:",
+                   device_new_buffer_no_copy),
             {0},
         },
 };

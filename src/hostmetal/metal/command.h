@@ -1,38 +1,32 @@
-/* What a command buffer records. The arguments have been checked. */
+/* What a command buffer records. An encoder puts a command first in a structure of its own, with
+ * arguments that it has checked. */
 #ifndef HOSTMETAL_METAL_COMMAND_H
 #define HOSTMETAL_METAL_COMMAND_H
 
-#include "metal/pixels.h"
-#include "runtime/block.h"
+#include "metal/command_queue.h"
+#include "metal/event.h"
+#include "metal/resource.h"
 
-enum command_kind {
-    COMMAND_COPY,
-    COMMAND_FILL,
-    COMMAND_GENERATE_MIPMAPS,
-    COMMAND_WAIT,
-    COMMAND_SIGNAL,
-    COMMAND_SCHEDULED_HANDLER,
-    COMMAND_COMPLETED_HANDLER,
+struct command;
+
+/* Each function may be NULL. */
+struct command_type {
+    size_t size;
+    /* On the thread that commits. */
+    void (*commit)(struct command *command, const struct queue *queue);
+    void (*run)(const struct command *command);
+    bool runs_after_timeout;
 };
 
 struct command {
-    enum command_kind kind;
-    /* Retained until the command has run. An event or a texture that it acts on comes first. */
-    struct object *objects[2];
-    union {
-        struct {
-            struct pixels to, from;
-            struct pixel_extent extent;
-            bool clears_target; /* The target's blocks have bytes that the copy leaves out. */
-        } copy;
-        struct {
-            uint8_t *bytes;
-            size_t length;
-            uint8_t value;
-        } fill;
-        uint64_t value;
-        struct block *handler;
-    };
+    const struct command_type *type;
+    /* These three may be NULL, and are retained until the command has run. */
+    struct resource *resources[2];
+    struct object *object;
+    /* The command runs once this event, which `object` keeps alive, has reached the value. */
+    struct event *awaited;
+    uint64_t value;
+    struct command *next;
 };
 
 #endif

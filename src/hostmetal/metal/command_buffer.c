@@ -5,11 +5,15 @@
 
 #include "foundation/error.h"
 #include "foundation/string.h"
-#include "metal/blit_encoder.h"
-#include "metal/event.h"
-#include "metal/mipmap.h"
+#include "metal/clock.h"
+#include "runtime/autorelease.h"
 
 STRING_CONSTANT(NSString *, MTLCommandBufferErrorDomain, "MTLCommandBufferErrorDomain");
+
+struct handler {
+    struct list link;
+    struct block *block;
+};
 
 /* A thread in waitUntilScheduled or waitUntilCompleted. */
 struct waiter {
@@ -17,70 +21,55 @@ struct waiter {
     struct latch latch;
 };
 
-struct command_buffer *command_buffer_new(struct call call, struct queue *queue, bool retains)
-{
-    struct command_buffer *commands = tracked_new(call, &command_buffer_class);
-    if (!commands)
-        return NULL;
-    commands->queue = object_retain(queue);
-    commands->retains_references = retains;
-    commands->commands = commands->first_commands;
-    commands->capacity = INLINE_COMMANDS;
-    list_init(&commands->scheduled.waiters);
-    list_init(&commands->completed.waiters);
-    return commands;
-}
-
-static bool grow(struct call call, struct command_buffer *commands)
-{
-    struct command *larger = allocate(call, 2 * commands->capacity * sizeof(*larger));
-    if (!larger)
-        return false;
-    memcpy(larger, commands->commands, commands->count * sizeof(*larger));
-    if (commands->commands != commands->first_commands)
-        free(commands->commands);
-    commands->commands = larger;
-    commands->capacity *= 2;
-    return true;
-}
-
 bool command_buffer_record(struct call call, struct command_buffer *commands,
                            const struct command *command)
 {
-    if (commands->count == commands->capacity && !grow(call, commands)) {
+    struct command *copy = allocate(call, command->type->size);
+    if (!copy) {
         commands->error = MTLCommandBufferErrorOutOfMemory;
         return false;
     }
+    memcpy(copy, command, command->type->size);
     /* Even without retained references, so that a program's slip is an error and not a crash. */
-    object_retain(command->objects[0]);
-    object_retain(command->objects[1]);
-    commands->commands[commands->count++] = *command;
+    object_retain(copy->resources[0]);
+    object_retain(copy->resources[1]);
+    object_retain(copy->object);
+    *commands->end = copy;
+    commands->end = &copy->next;
     return true;
 }
 
-static bool is_handler(const struct command *command)
+static void drop_first(struct command_buffer *commands)
 {
-    return command->kind == COMMAND_SCHEDULED_HANDLER || command->kind == COMMAND_COMPLETED_HANDLER;
+    struct command *command = commands->first;
+    commands->first = command->next;
+    object_release(command->resources[0]);
+    object_release(command->resources[1]);
+    object_release(command->object);
+    free(command);
 }
 
-static void release_objects(struct command *command)
+static void tell_observers(const struct command *command, bool begins)
 {
     for (size_t i = 0; i < 2; i++) {
-        object_release(command->objects[i]);
-        command->objects[i] = NULL;
+        struct use_observer *observer =
+            command->resources[i] ? command->resources[i]->observer : NULL;
+        if (observer)
+            (begins ? observer->begin : observer->end)(observer);
     }
 }
 
-static void run_handlers(struct command_buffer *commands, enum command_kind kind)
+static void drop_handlers(struct command_buffer *commands, struct stage *stage, bool runs)
 {
-    for (struct command *command = commands->commands;
-         command != commands->commands + commands->count; command++) {
-        if (command->kind != kind)
-            continue;
-        ((void (*)(struct block *, struct command_buffer *))command->handler->invoke)(
-            command->handler, commands);
-        block_release(command->handler);
-        command->handler = NULL;
+    for (struct list *link = list_first(&stage->handlers), *next; link; link = next) {
+        struct handler *handler = CONTAINER_OF(link, struct handler, link);
+        list_remove(link);
+        next = list_first(&stage->handlers);
+        if (runs)
+            ((void (*)(struct block *, struct command_buffer *))handler->block->invoke)(
+                handler->block, commands);
+        block_release(handler->block);
+        free(handler);
     }
 }
 
@@ -98,8 +87,9 @@ static void reach_stage(struct stage *stage, struct wakeups *wakeups)
 
 static void schedule(struct command_buffer *commands)
 {
+    commands->start_time = media_time();
     commands->status = MTLCommandBufferStatusScheduled;
-    run_handlers(commands, COMMAND_SCHEDULED_HANDLER);
+    drop_handlers(commands, &commands->scheduled, true);
     struct wakeups wakeups = {0};
     pthread_mutex_lock(&commands->queue->lock);
     reach_stage(&commands->scheduled, &wakeups);
@@ -110,14 +100,15 @@ static void schedule(struct command_buffer *commands)
 static void complete(struct command_buffer *commands)
 {
     struct queue *queue = commands->queue;
+    commands->end_time = media_time();
     commands->status =
         commands->error ? MTLCommandBufferStatusError : MTLCommandBufferStatusCompleted;
     queue_return_slot(queue);
-    run_handlers(commands, COMMAND_COMPLETED_HANDLER);
+    drop_handlers(commands, &commands->completed, true);
 
     struct wakeups wakeups = {0};
     pthread_mutex_lock(&queue->lock);
-    list_remove(&commands->link);
+    list_remove(&commands->entry.link);
     if (list_first(&queue->enqueued))
         strand_schedule(&queue->strand, &wakeups);
     /* Whoever waits holds a reference. Dropping ours first makes theirs the last, so that the queue
@@ -147,81 +138,90 @@ static void unblock(struct watch *watch, struct event *event UNUSED, uint64_t va
  * by now. */
 static bool pass_wait(struct command_buffer *commands, const struct command *command)
 {
-    struct event *event = (struct event *)command->objects[0];
+    const struct call call = {.function = "-[MTLCommandBuffer encodeWaitForEvent:value:]"};
     if (commands->watch.reached) {
         commands->watch.reached = NULL;
         return true;
     }
-    if (event_value(event) >= command->value)
+    if (event_value(command->awaited) >= command->value)
         return true;
+    const size_t timeout_ms = metal_settings()->event_timeout_ms;
+    if (timeout_ms) {
+        if (!event_wait(call, command->awaited, command->value, timeout_ms))
+            commands->error = MTLCommandBufferErrorTimeout;
+        return true;
+    }
     commands->is_blocked = true;
     commands->watch = (struct watch){.value = command->value, .reached = unblock};
-    event_watch((struct call){.function = "-[MTLCommandBuffer encodeWaitForEvent:value:]"}, event,
-                &commands->watch);
+    event_watch(call, command->awaited, &commands->watch);
     return false;
 }
 
 static void check_unretained(struct command_buffer *commands, const struct command *command)
 {
     for (size_t i = 0; i < 2; i++) {
-        const struct object *object = command->objects[i];
-        if (object && object_is(object, &resource_class) && object->references == 1) {
+        const struct resource *resource = command->resources[i];
+        if (resource && CFGetRetainCount(resource) == 1) {
             refuse((struct call){.function =
                                      "-[MTLCommandQueue commandBufferWithUnretainedReferences]"},
                    "a %s was released before the command that uses it had run",
-                   public_class_name(object));
-            commands->error = MTLCommandBufferErrorInvalidResource;
+                   public_class_name(resource));
+            if (!commands->error)
+                commands->error = MTLCommandBufferErrorInvalidResource;
         }
     }
 }
 
-static void execute(const struct command *command)
+static bool has_timed_out(const struct command_buffer *commands)
 {
-    switch (command->kind) {
-    case COMMAND_COPY:
-        if (command->copy.clears_target)
-            pixels_clear(command->copy.to, command->copy.extent);
-        pixels_copy(command->copy.to, command->copy.from, command->copy.extent);
-        break;
-    case COMMAND_FILL:
-        memset(command->fill.bytes, command->fill.value, command->fill.length);
-        break;
-    case COMMAND_GENERATE_MIPMAPS:
-        generate_mipmaps((const struct texture *)command->objects[0]);
-        break;
-    case COMMAND_SIGNAL:
-        event_raise((struct event *)command->objects[0], command->value);
-        break;
-    default:
-        break;
-    }
+    return commands->error == MTLCommandBufferErrorTimeout;
 }
 
-void command_buffer_run(struct command_buffer *commands)
+static void run(struct queue_entry *entry)
 {
+    struct command_buffer *commands = CONTAINER_OF(entry, struct command_buffer, entry);
     if (commands->status < MTLCommandBufferStatusCommitted || commands->is_blocked)
         return;
     if (commands->status == MTLCommandBufferStatusCommitted)
         schedule(commands);
-    for (; commands->next < commands->count; commands->next++) {
-        struct command *command = &commands->commands[commands->next];
-        if (command->kind == COMMAND_WAIT && !pass_wait(commands, command))
+    for (const struct command *command; (command = commands->first); drop_first(commands)) {
+        if (command->awaited && !has_timed_out(commands) && !pass_wait(commands, command))
             return;
         if (!commands->retains_references)
             check_unretained(commands, command);
-        execute(command);
-        release_objects(command);
+        if (command->type->run && (!has_timed_out(commands) || command->type->runs_after_timeout))
+            command->type->run(command);
+        tell_observers(command, false);
     }
     complete(commands);
 }
 
-static bool require_uncommitted(struct call call, const struct command_buffer *commands)
+struct command_buffer *command_buffer_new(struct call call, struct queue *queue, bool retains)
+{
+    /* Here a failure can be returned; in commit it could not. */
+    struct command_buffer *commands =
+        strand_start(call, &queue->strand) ? tracked_new(call, &command_buffer_class) : NULL;
+    if (!commands)
+        return NULL;
+    commands->queue = object_retain(queue);
+    commands->entry.run = run;
+    commands->retains_references = retains;
+    commands->end = &commands->first;
+    list_init(&commands->scheduled.waiters);
+    list_init(&commands->scheduled.handlers);
+    list_init(&commands->completed.waiters);
+    list_init(&commands->completed.handlers);
+    queue_take_slot(queue);
+    return autorelease(commands);
+}
+
+bool require_uncommitted(struct call call, const struct command_buffer *commands)
 {
     return REQUIRE(call, commands->status < MTLCommandBufferStatusCommitted,
                    "the command buffer has been committed");
 }
 
-static bool require_idle(struct call call, const struct command_buffer *commands)
+bool require_idle(struct call call, const struct command_buffer *commands)
 {
     return require_uncommitted(call, commands) &&
            REQUIRE(call, !commands->is_encoding,
@@ -234,10 +234,11 @@ static void advance(struct command_buffer *commands, MTLCommandBufferStatus stat
     struct wakeups wakeups = {0};
     pthread_mutex_lock(&queue->lock);
     if (commands->status == MTLCommandBufferStatusNotEnqueued)
-        list_append(&queue->enqueued, &((struct command_buffer *)object_retain(commands))->link);
+        list_append(&queue->enqueued,
+                    &((struct command_buffer *)object_retain(commands))->entry.link);
     commands->status = status;
     if (status == MTLCommandBufferStatusCommitted &&
-        list_first(&queue->enqueued) == &commands->link)
+        list_first(&queue->enqueued) == &commands->entry.link)
         strand_schedule(&queue->strand, &wakeups);
     pthread_mutex_unlock(&queue->lock);
     wakeups_flush(&wakeups);
@@ -252,8 +253,15 @@ static void enqueue(struct command_buffer *self, SELECTOR)
 
 static void commit(struct command_buffer *self, SELECTOR)
 {
-    if (require_idle(THIS_METHOD, self))
-        advance(self, MTLCommandBufferStatusCommitted);
+    if (!require_idle(THIS_METHOD, self))
+        return;
+    for (struct command *command = self->first; command; command = command->next) {
+        tell_observers(command, true);
+        if (command->type->commit)
+            command->type->commit(command, self->queue);
+    }
+    self->commit_time = media_time();
+    advance(self, MTLCommandBufferStatusCommitted);
 }
 
 static void wait_for_stage(struct call call, struct command_buffer *commands, struct stage *stage)
@@ -283,82 +291,93 @@ static void wait_until_completed(struct command_buffer *self, SELECTOR)
     wait_for_stage(THIS_METHOD, self, &self->completed);
 }
 
-static void encode_event(struct call call, struct command_buffer *commands, enum command_kind kind,
-                         struct object *event, uint64_t value)
+static bool require_event(struct call call, const struct command_buffer *commands,
+                          const struct event *event)
 {
-    if (require_idle(call, commands) && require_class(call, event, &event_class, "the event"))
-        command_buffer_record(call, commands,
-                              &(struct command){.kind = kind, .objects = {event}, .value = value});
+    return require_idle(call, commands) && require_class(call, event, &event_class, "the event") &&
+           (object_is(event, &shared_event_class) ||
+            require_same_device(call, commands->queue->device, event->device, "the event"));
 }
 
-static void encode_wait(struct command_buffer *self, SELECTOR, struct object *event, uint64_t value)
+static void encode_wait(struct command_buffer *self, SELECTOR, struct event *event, uint64_t value)
 {
-    encode_event(THIS_METHOD, self, COMMAND_WAIT, event, value);
+    static const struct command_type wait = {.size = sizeof(struct command)};
+    if (require_event(THIS_METHOD, self, event))
+        command_buffer_record(THIS_METHOD, self,
+                              &(struct command){&wait, .object = &event->tracked.object,
+                                                .awaited = event, .value = value});
 }
 
-static void encode_signal(struct command_buffer *self, SELECTOR, struct object *event,
+static void run_signal(const struct command *command)
+{
+    event_raise((struct event *)command->object, command->value);
+}
+
+static void encode_signal(struct command_buffer *self, SELECTOR, struct event *event,
                           uint64_t value)
 {
-    encode_event(THIS_METHOD, self, COMMAND_SIGNAL, event, value);
+    static const struct command_type signal = {sizeof(struct command), .run = run_signal};
+    if (require_event(THIS_METHOD, self, event))
+        command_buffer_record(
+            THIS_METHOD, self,
+            &(struct command){&signal, .object = &event->tracked.object, .value = value});
 }
 
-static void add_handler(struct call call, struct command_buffer *commands, enum command_kind kind,
-                        const struct block *handler)
+static void add_handler(struct call call, struct command_buffer *commands, struct stage *stage,
+                        const struct block *block)
 {
-    struct block *copy = require_uncommitted(call, commands) ? block_copy(call, handler) : NULL;
-    if (copy &&
-        !command_buffer_record(call, commands, &(struct command){.kind = kind, .handler = copy}))
+    struct block *copy = require_uncommitted(call, commands) ? block_copy(call, block) : NULL;
+    struct handler *handler = copy ? allocate(call, sizeof(*handler)) : NULL;
+    if (handler) {
+        handler->block = copy;
+        list_append(&stage->handlers, &handler->link);
+    } else if (copy) {
+        commands->error = MTLCommandBufferErrorOutOfMemory;
         block_release(copy);
+    }
 }
 
-static void add_scheduled_handler(struct command_buffer *self, SELECTOR,
-                                  const struct block *handler)
+static void add_scheduled_handler(struct command_buffer *self, SELECTOR, const struct block *block)
 {
-    add_handler(THIS_METHOD, self, COMMAND_SCHEDULED_HANDLER, handler);
+    add_handler(THIS_METHOD, self, &self->scheduled, block);
 }
 
-static void add_completed_handler(struct command_buffer *self, SELECTOR,
-                                  const struct block *handler)
+static void add_completed_handler(struct command_buffer *self, SELECTOR, const struct block *block)
 {
-    add_handler(THIS_METHOD, self, COMMAND_COMPLETED_HANDLER, handler);
-}
-
-static struct blit_encoder *blit_command_encoder(struct command_buffer *self, SELECTOR)
-{
-    return require_idle(THIS_METHOD, self) ? blit_encoder_begin(THIS_METHOD, self) : NULL;
-}
-
-static id shader_encoder(struct command_buffer *self, SELECTOR)
-{
-    refuse(THIS_METHOD, "hostmetal runs no shaders, so it has only the blit encoder");
-    return nil;
+    add_handler(THIS_METHOD, self, &self->completed, block);
 }
 
 static struct error *get_error(struct command_buffer *self, SELECTOR)
 {
-    if (self->status != MTLCommandBufferStatusError)
-        return NULL;
-    return error_with(THIS_METHOD, MTLCommandBufferErrorDomain, (NSInteger)self->error,
-                      self->error == MTLCommandBufferErrorOutOfMemory
-                          ? "a command was lost because memory ran out"
-                          : "a resource was released while a command needed it");
+    static const char *const causes[] = {
+        [MTLCommandBufferErrorTimeout] = "a wait for an event passed HOSTMETAL_EVENT_TIMEOUT_MS",
+        [MTLCommandBufferErrorOutOfMemory] = "a command was lost because memory ran out",
+        [MTLCommandBufferErrorInvalidResource] =
+            "a resource was released while a command needed it",
+    };
+    return self->status == MTLCommandBufferStatusError
+               ? error_with(THIS_METHOD, MTLCommandBufferErrorDomain, (NSInteger)self->error,
+                            causes[self->error])
+               : NULL;
 }
 
 static void dealloc(struct command_buffer *self, SELECTOR)
 {
-    for (size_t i = 0; i < self->count; i++) {
-        release_objects(&self->commands[i]);
-        if (is_handler(&self->commands[i]))
-            block_release(self->commands[i].handler);
-    }
-    if (self->commands != self->first_commands)
-        free(self->commands);
+    while (self->first)
+        drop_first(self);
+    drop_handlers(self, &self->scheduled, false);
+    drop_handlers(self, &self->completed, false);
+    residency_sets_finish(&self->residency);
     if (self->status == MTLCommandBufferStatusNotEnqueued)
         queue_return_slot(self->queue);
     object_release(self->queue);
     tracked_free(&self->tracked);
 }
 
+GETTER(get_device, command_buffer, struct device *, self->queue->device)
+GETTER(get_commit_time, command_buffer, double, self->commit_time)
+GETTER(get_start_time, command_buffer, double, self->start_time)
+GETTER(get_end_time, command_buffer, double, self->end_time)
 GETTER(get_queue, command_buffer, struct queue *, self->queue)
 GETTER(get_status, command_buffer, MTLCommandBufferStatus, self->status)
 GETTER(get_retains, command_buffer, BOOL, (BOOL)self->retains_references)
@@ -375,9 +394,10 @@ struct class_spec command_buffer_class = {
             METHOD("status", get_status),
             METHOD("error", get_error),
             METHOD("retainedReferences", get_retains),
-            METHOD("blitCommandEncoder", blit_command_encoder),
-            METHOD("computeCommandEncoder", shader_encoder),
-            METHOD("renderCommandEncoderWithDescriptor:", shader_encoder),
+            METHOD("kernelStartTime", get_commit_time),
+            METHOD("kernelEndTime", get_start_time),
+            METHOD("GPUStartTime", get_start_time),
+            METHOD("GPUEndTime", get_end_time),
             METHOD("encodeWaitForEvent:value:", encode_wait),
             METHOD("encodeSignalEvent:value:", encode_signal),
             METHOD("addScheduledHandler:", add_scheduled_handler),

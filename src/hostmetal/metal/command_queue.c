@@ -1,8 +1,5 @@
 #include "metal/command_queue.h"
 
-#include "metal/command_buffer.h"
-#include "runtime/autorelease.h"
-
 enum {
     DEFAULT_SLOTS = 64
 };
@@ -13,17 +10,21 @@ static void run_first(struct strand *strand)
     pthread_mutex_lock(&queue->lock);
     struct list *link = list_first(&queue->enqueued);
     pthread_mutex_unlock(&queue->lock);
-    if (link)
-        command_buffer_run(CONTAINER_OF(link, struct command_buffer, link));
+    if (link) {
+        struct queue_entry *entry = CONTAINER_OF(link, struct queue_entry, link);
+        entry->run(entry);
+    }
 }
 
-struct queue *device_new_queue_with_count(id self, SEL selector, NSUInteger count)
+static struct queue *device_new_queue_with_count(struct device *self, SEL selector,
+                                                 NSUInteger count)
 {
     struct queue *queue = REQUIRE(THIS_METHOD, count, "the count must be at least 1")
                               ? tracked_new(THIS_METHOD, &queue_class)
                               : NULL;
     if (!queue)
         return NULL;
+    queue->device = self;
     queue->strand.run = run_first;
     pthread_mutex_init(&queue->lock, NULL);
     pthread_cond_init(&queue->slot_freed, NULL);
@@ -32,7 +33,7 @@ struct queue *device_new_queue_with_count(id self, SEL selector, NSUInteger coun
     return queue;
 }
 
-struct queue *device_new_queue(id self, SEL selector)
+static struct queue *device_new_queue(struct device *self, SEL selector)
 {
     return device_new_queue_with_count(self, selector, DEFAULT_SLOTS);
 }
@@ -45,35 +46,27 @@ void queue_return_slot(struct queue *queue)
     pthread_mutex_unlock(&queue->lock);
 }
 
-static struct command_buffer *make_command_buffer(struct call call, struct queue *queue,
-                                                  bool retains)
+void queue_take_slot(struct queue *queue)
 {
-    /* Here a failure can be returned; in commit it could not. */
-    struct command_buffer *commands =
-        strand_start(call, &queue->strand) ? command_buffer_new(call, queue, retains) : NULL;
-    if (!commands)
-        return NULL;
     pthread_mutex_lock(&queue->lock);
     while (!queue->free_slots)
         pthread_cond_wait(&queue->slot_freed, &queue->lock);
     queue->free_slots--;
     pthread_mutex_unlock(&queue->lock);
-    return autorelease(commands);
 }
 
-static struct command_buffer *retaining(struct queue *self, SELECTOR)
+void residency_sets_finish(struct residency_sets *sets)
 {
-    return make_command_buffer(THIS_METHOD, self, true);
+    while (sets->count)
+        object_release(sets->sets[--sets->count]);
 }
 
-static struct command_buffer *unretaining(struct queue *self, SELECTOR)
-{
-    return make_command_buffer(THIS_METHOD, self, false);
-}
+GETTER(get_device, queue, struct device *, self->device)
 
 static void dealloc(struct queue *self, SELECTOR)
 {
     strand_finish(&self->strand);
+    residency_sets_finish(&self->residency);
     pthread_cond_destroy(&self->slot_freed);
     pthread_mutex_destroy(&self->lock);
     tracked_free(&self->tracked);
@@ -87,9 +80,17 @@ struct class_spec queue_class = {
     .methods =
         (const struct method[]){
             METHOD("device", get_device),
-            METHOD("commandBuffer", retaining),
-            METHOD("commandBufferWithUnretainedReferences", unretaining),
             METHOD("dealloc", dealloc),
+            {0},
+        },
+};
+
+const struct category device_queue_methods = {
+    .target = &device_class,
+    .methods =
+        (const struct method[]){
+            METHOD("newCommandQueue", device_new_queue),
+            METHOD("newCommandQueueWithMaxCommandBufferCount:", device_new_queue_with_count),
             {0},
         },
 };

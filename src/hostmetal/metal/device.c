@@ -1,48 +1,52 @@
 #include "metal/device.h"
 
+#include <stdio.h>
+
 #include "foundation/error.h"
+#include "foundation/pages.h"
 #include "foundation/string.h"
-#include "metal/buffer.h"
-#include "metal/command_queue.h"
-#include "metal/event.h"
-#include "metal/handle.h"
-#include "metal/heap.h"
-#include "metal/texture.h"
-#include "system/pages.h"
 
 /* Any fixed value would do; every process must see the same one. */
 #define REGISTRY_ID UINT64_C(0x0000000100484D54)
 
 STRING_CONSTANT(NSString *, MTLLibraryErrorDomain, "MTLLibraryErrorDomain");
 
-static struct object device;
-static struct constant_string name = {Nil, "hostmetal", sizeof("hostmetal") - 1};
-static atomic_size_t allocated_size;
+static struct device devices[MAX_DEVICES];
 
 void device_init(void)
 {
-    device.isa = device_class.runtime;
-    name.isa = constant_string_class.runtime;
+    for (size_t i = 0; i < MAX_DEVICES; i++)
+        devices[i].object.isa = device_class.runtime;
 }
 
-id get_device(const void *self UNUSED, SELECTOR)
+struct device *default_device(void)
 {
-    return (id)&device;
+    return devices;
 }
 
-void device_count_bytes(ptrdiff_t change)
+void device_count_bytes(struct device *device, ptrdiff_t change)
 {
-    atomic_fetch_add_explicit(&allocated_size, (size_t)change, memory_order_relaxed);
+    atomic_fetch_add_explicit(&device->allocated_size, (size_t)change, memory_order_relaxed);
+}
+
+bool require_same_device(struct call call, const struct device *device, const struct device *other,
+                         const char *name)
+{
+    return REQUIRE(call, device == other, "%s belongs to another device", name);
 }
 
 id MTLCreateSystemDefaultDevice(void)
 {
-    return (id)&device;
+    return (id)default_device();
 }
 
 id MTLCopyAllDevices(void)
 {
-    return (id)CFArrayCreate(NULL, (const void *[]){&device}, 1, &kCFTypeArrayCallBacks);
+    const void *all[MAX_DEVICES];
+    for (size_t i = 0; i < MAX_DEVICES; i++)
+        all[i] = &devices[i];
+    return (id)CFArrayCreate(NULL, all, (CFIndex)metal_settings()->device_count,
+                             &kCFTypeArrayCallBacks);
 }
 
 id MTLCopyAllDevicesWithObserver(id *observer, const void *handler UNUSED)
@@ -52,7 +56,7 @@ id MTLCopyAllDevicesWithObserver(id *observer, const void *handler UNUSED)
     return MTLCopyAllDevices();
 }
 
-/* The observer was only a token: the one device never comes or goes. */
+/* The observer was only a token: no device comes or goes. */
 void MTLRemoveDeviceObserver(id observer UNUSED)
 {
 }
@@ -60,20 +64,18 @@ void MTLRemoveDeviceObserver(id observer UNUSED)
 /* The formats and limits are those of the first Apple silicon Macs. */
 static BOOL supports_family(id self UNUSED, SELECTOR, MTLGPUFamily family)
 {
-    return (BOOL)((family >= MTLGPUFamilyApple1 && family <= MTLGPUFamilyApple7) ||
+    return (BOOL)((family >= MTLGPUFamilyApple1 && family <= MTLGPUFamilyApple7 &&
+                   metal_settings()->has_unified_memory) ||
                   family == MTLGPUFamilyMac1 || family == MTLGPUFamilyMac2 ||
                   (family >= MTLGPUFamilyCommon1 && family <= MTLGPUFamilyCommon3));
 }
 
-static BOOL supports_sample_count(id self UNUSED, SELECTOR, NSUInteger count)
+static CFStringRef get_name(struct device *self, SELECTOR)
 {
-    return (BOOL)is_valid_sample_count(count);
-}
-
-static NSUInteger linear_alignment(id self, SELECTOR, MTLPixelFormat value)
-{
-    const struct format *format = require_format(THIS_METHOD, value);
-    return format && require_linear_format(THIS_METHOD, format) ? LINEAR_TEXTURE_ALIGNMENT : 0;
+    char name[32] = "hostmetal";
+    if (self != devices)
+        snprintf(name, sizeof(name), "hostmetal %td", self - devices + 1);
+    return __CFStringMakeConstantString(name);
 }
 
 static id no_library(struct call call, struct error **error)
@@ -101,10 +103,10 @@ static id new_library_with_options(id self, SELECTOR, id source UNUSED, id optio
     return no_library(THIS_METHOD, error);
 }
 
-GETTER(get_name, object, struct constant_string *, &name)
-GETTER(get_registry_id, object, uint64_t, REGISTRY_ID)
-GETTER(get_max_length, object, NSUInteger, MAX_ALLOCATION)
-GETTER(get_allocated_size, object, NSUInteger, allocated_size)
+GETTER(get_registry_id, device, uint64_t, REGISTRY_ID + (uint64_t)(self - devices))
+GETTER(get_max_length, device, NSUInteger, MAX_ALLOCATION)
+GETTER(get_allocated_size, device, NSUInteger, self->allocated_size)
+GETTER(get_unified, device, BOOL, (BOOL)metal_settings()->has_unified_memory)
 GETTER(get_yes, object, BOOL, YES)
 GETTER(get_no, object, BOOL, NO)
 
@@ -116,35 +118,16 @@ struct class_spec device_class = {
         (const struct method[]){
             METHOD("name", get_name),
             METHOD("registryID", get_registry_id),
-            METHOD("hasUnifiedMemory", get_yes),
+            METHOD("hasUnifiedMemory", get_unified),
             METHOD("isHeadless", get_yes),
             METHOD("isLowPower", get_no),
             METHOD("isRemovable", get_no),
             METHOD("isDepth24Stencil8PixelFormatSupported", get_yes),
             METHOD("supportsBCTextureCompression", get_yes),
             METHOD("supportsFamily:", supports_family),
-            METHOD("supportsTextureSampleCount:", supports_sample_count),
             METHOD("maxBufferLength", get_max_length),
             METHOD("recommendedMaxWorkingSetSize", get_max_length),
             METHOD("currentAllocatedSize", get_allocated_size),
-            METHOD("minimumLinearTextureAlignmentForPixelFormat:", linear_alignment),
-            METHOD("minimumTextureBufferAlignmentForPixelFormat:", linear_alignment),
-            METHOD("heapBufferSizeAndAlignWithLength:options:", device_heap_buffer_size),
-            METHOD("heapTextureSizeAndAlignWithDescriptor:", device_heap_texture_size),
-            METHOD("newCommandQueue", device_new_queue),
-            METHOD("newCommandQueueWithMaxCommandBufferCount:", device_new_queue_with_count),
-            METHOD("newBufferWithLength:options:", device_new_buffer),
-            METHOD("newBufferWithBytes:length:options:", device_new_buffer_with_bytes),
-            METHOD("newBufferWithBytesNoCopy:length:options:deallocator:",
-                   device_new_buffer_no_copy),
-            METHOD("newHeapWithDescriptor:", device_new_heap),
-            METHOD("newTextureWithDescriptor:", device_new_texture),
-            METHOD("newTextureWithDescriptor:iosurface:plane:", device_new_surface_texture),
-            METHOD("newSharedTextureWithDescriptor:", device_new_shared_texture),
-            METHOD("newSharedTextureWithHandle:", device_new_texture_with_handle),
-            METHOD("newEvent", device_new_event),
-            METHOD("newSharedEvent", device_new_shared_event),
-            METHOD("newSharedEventWithHandle:", device_new_event_with_handle),
             METHOD("newDefaultLibrary", new_default_library),
             METHOD("newLibraryWithFile:error:", new_library),
             METHOD("newLibraryWithURL:error:", new_library),

@@ -1,31 +1,31 @@
 #include "metal/event.h"
 
-#include "metal/handle.h"
-#include "metal/listener.h"
+#include <inttypes.h>
 
 /* Timeouts beyond a century are as good as none, and cannot overflow the clock. */
 #define MAX_TIMEOUT_MS (UINT64_C(100) * 365 * 24 * 3600 * 1000)
 
 static const struct shared_description description = {.kind = SHARED_EVENT};
 
-static struct event *event_new(struct call call, const struct class_spec *spec)
+struct event *event_new(struct call call, struct device *device, const struct class_spec *spec)
 {
     struct event *event = tracked_new(call, spec);
     if (event) {
+        event->device = device;
         pthread_mutex_init(&event->lock, NULL);
         atomic_init(&event->value, &event->local_value);
     }
     return event;
 }
 
-struct event *device_new_event(id self, SEL selector)
+static struct event *device_new_event(struct device *self, SEL selector)
 {
-    return event_new(THIS_METHOD, &event_class);
+    return event_new(THIS_METHOD, self, &event_class);
 }
 
-struct event *device_new_shared_event(id self, SEL selector)
+static struct event *device_new_shared_event(struct device *self, SEL selector)
 {
-    return event_new(THIS_METHOD, &shared_event_class);
+    return event_new(THIS_METHOD, self, &shared_event_class);
 }
 
 static bool is_shared(const struct event *event)
@@ -55,7 +55,8 @@ static void run_watches_and_unlock(struct event *event, uint64_t value)
     wakeups_flush(&wakeups);
 }
 
-static void change_value(struct event *event, uint64_t value, bool may_lower)
+/* Returns the value that the event had. */
+static uint64_t change_value(struct event *event, uint64_t value, bool may_lower)
 {
     pthread_mutex_lock(&event->lock);
     uint64_t old = event_value(event);
@@ -64,6 +65,7 @@ static void change_value(struct event *event, uint64_t value, bool may_lower)
     if (is_shared(event) && event->memory.header->watchers != event->counted_as_watcher)
         doorbell_ring(&event->doorbell);
     run_watches_and_unlock(event, old > value ? old : value);
+    return old;
 }
 
 void event_raise(struct event *event, uint64_t value)
@@ -109,27 +111,32 @@ static struct timespec deadline_after(uint64_t milliseconds)
                              (long)(nanoseconds % 1000000000)};
 }
 
-static BOOL wait_until(struct event *self, SELECTOR, uint64_t value, uint64_t timeout_ms)
+bool event_wait(struct call call, struct event *event, uint64_t value, uint64_t timeout_ms)
 {
-    if (event_value(self) >= value)
-        return YES;
+    if (event_value(event) >= value)
+        return true;
     if (timeout_ms == 0)
-        return NO;
+        return false;
     const bool is_timed = timeout_ms < MAX_TIMEOUT_MS;
     const struct timespec deadline = is_timed ? deadline_after(timeout_ms) : (struct timespec){0};
     struct waiter waiter = {.watch = {.value = value, .reached = wake_waiter}};
-    event_watch(THIS_METHOD, self, &waiter.watch);
+    event_watch(call, event, &waiter.watch);
     latch_linger(&waiter.latch);
     if (latch_wait(&waiter.latch, is_timed ? &deadline : NULL))
-        return YES;
+        return true;
 
-    pthread_mutex_lock(&self->lock);
-    const bool is_pending = watches_contain(&self->watches, &waiter.watch);
+    pthread_mutex_lock(&event->lock);
+    const bool is_pending = watches_contain(&event->watches, &waiter.watch);
     if (is_pending)
-        watches_remove(&self->watches, &waiter.watch);
-    const uint64_t last = event_value(self);
-    run_watches_and_unlock(self, last);
-    return (BOOL)(!is_pending || last >= value);
+        watches_remove(&event->watches, &waiter.watch);
+    const uint64_t last = event_value(event);
+    run_watches_and_unlock(event, last);
+    return !is_pending || last >= value;
+}
+
+static BOOL wait_until(struct event *self, SELECTOR, uint64_t value, uint64_t timeout_ms)
+{
+    return (BOOL)event_wait(THIS_METHOD, self, value, timeout_ms);
 }
 
 /* With the lock held. Takes `doorbell_file`, or makes a doorbell for -1. */
@@ -172,7 +179,7 @@ struct event *event_from_port(struct call call, mach_port_t port)
     struct event_files files;
     if (!event_files_unpack(call, port, &files))
         return NULL;
-    struct event *event = event_new(call, &shared_event_class);
+    struct event *event = event_new(call, default_device(), &shared_event_class);
     bool opened = event && shared_memory_open(call, &event->memory, files.memory, description);
     file_close(files.memory);
     if (opened) {
@@ -205,10 +212,18 @@ static void set_value(struct event *self, SELECTOR, uint64_t value)
 {
     /* A thread that sees the value may release the event before this call has returned. */
     object_retain(self);
-    change_value(self, value, true);
+    static atomic_flag warned = ATOMIC_FLAG_INIT;
+    const bool may_lower = !metal_settings()->events_only_rise;
+    const uint64_t old = change_value(self, value, may_lower);
+    if (may_lower && old > value)
+        warn_once(THIS_METHOD, &warned,
+                  "a Mac may differ: the value fell from %" PRIu64 " to %" PRIu64
+                  ", and Apple documents that it only rises",
+                  old, value);
     object_release(self);
 }
 
+GETTER(get_device, event, struct device *, self->device)
 GETTER(get_value, event, uint64_t, event_value(self))
 
 struct class_spec event_class = {
@@ -229,8 +244,16 @@ struct class_spec shared_event_class = {
         (const struct method[]){
             PROPERTY_ROWS("signaledValue", "setSignaledValue:", value),
             METHOD("waitUntilSignaledValue:timeoutMS:", wait_until),
-            METHOD("notifyListener:atValue:block:", event_notify_listener),
-            METHOD("newSharedEventHandle", event_new_handle),
+            {0},
+        },
+};
+
+const struct category device_event_methods = {
+    .target = &device_class,
+    .methods =
+        (const struct method[]){
+            METHOD("newEvent", device_new_event),
+            METHOD("newSharedEvent", device_new_shared_event),
             {0},
         },
 };

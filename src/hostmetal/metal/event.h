@@ -4,14 +4,15 @@
 
 #include <pthread.h>
 
+#include "foundation/tracked.h"
 #include "metal/device.h"
 #include "metal/watch.h"
-#include "runtime/tracked.h"
 #include "share/doorbell.h"
 #include "share/shared_memory.h"
 
 struct event {
     struct tracked tracked;
+    struct device *device;
     pthread_mutex_t lock;
     /* Points at `local_value` until the event goes to another process. Read without the lock. */
     _Atomic uint64_t *_Atomic value;
@@ -23,7 +24,11 @@ struct event {
 };
 
 extern struct class_spec event_class, shared_event_class;
+extern const struct category device_event_methods;
 
+struct event *event_new(struct call call, struct device *device, const struct class_spec *spec);
+/* Blocks the thread. False when the time runs out. */
+bool event_wait(struct call call, struct event *event, uint64_t value, uint64_t timeout_ms);
 /* Raises the value, as an encoded signal does. */
 void event_raise(struct event *event, uint64_t value);
 /* Runs the watch now if the value has been reached. The caller keeps the event alive meanwhile. */
@@ -36,8 +41,5 @@ static inline uint64_t event_value(const struct event *event)
 
 mach_port_t event_create_port(struct call call, struct event *event);
 struct event *event_from_port(struct call call, mach_port_t port);
-
-struct event *device_new_event(id self, SEL selector);
-struct event *device_new_shared_event(id self, SEL selector);
 
 #endif

@@ -20,52 +20,52 @@ static const struct format *const formats[] = {
     COLOR(R8Unorm, UNORM, 1, 8, 0, 0, 0),
     COLOR(R8Unorm_sRGB, SRGB, 1, 8, 0, 0, 0),
     COLOR(R8Snorm, SNORM, 1, 8, 0, 0, 0),
-    COLOR(R8Uint, INTEGER, 1, 8, 0, 0, 0),
-    COLOR(R8Sint, INTEGER, 1, 8, 0, 0, 0),
+    COLOR(R8Uint, UINT, 1, 8, 0, 0, 0),
+    COLOR(R8Sint, SINT, 1, 8, 0, 0, 0),
     COLOR(R16Unorm, UNORM, 2, 16, 0, 0, 0),
     COLOR(R16Snorm, SNORM, 2, 16, 0, 0, 0),
-    COLOR(R16Uint, INTEGER, 2, 16, 0, 0, 0),
-    COLOR(R16Sint, INTEGER, 2, 16, 0, 0, 0),
+    COLOR(R16Uint, UINT, 2, 16, 0, 0, 0),
+    COLOR(R16Sint, SINT, 2, 16, 0, 0, 0),
     COLOR(R16Float, FLOAT, 2, 16, 0, 0, 0),
     COLOR(RG8Unorm, UNORM, 2, 8, 8, 0, 0),
     COLOR(RG8Unorm_sRGB, SRGB, 2, 8, 8, 0, 0),
     COLOR(RG8Snorm, SNORM, 2, 8, 8, 0, 0),
-    COLOR(RG8Uint, INTEGER, 2, 8, 8, 0, 0),
-    COLOR(RG8Sint, INTEGER, 2, 8, 8, 0, 0),
+    COLOR(RG8Uint, UINT, 2, 8, 8, 0, 0),
+    COLOR(RG8Sint, SINT, 2, 8, 8, 0, 0),
     COLOR(B5G6R5Unorm, UNORM, 2, 5, 6, 5, 0),
     COLOR(A1BGR5Unorm, UNORM, 2, 1, 5, 5, 5),
     COLOR(ABGR4Unorm, UNORM, 2, 4, 4, 4, 4),
     COLOR(BGR5A1Unorm, UNORM, 2, 5, 5, 5, 1),
-    COLOR(R32Uint, INTEGER, 4, 32, 0, 0, 0),
-    COLOR(R32Sint, INTEGER, 4, 32, 0, 0, 0),
+    COLOR(R32Uint, UINT, 4, 32, 0, 0, 0),
+    COLOR(R32Sint, SINT, 4, 32, 0, 0, 0),
     COLOR(R32Float, FLOAT, 4, 32, 0, 0, 0),
     COLOR(RG16Unorm, UNORM, 4, 16, 16, 0, 0),
     COLOR(RG16Snorm, SNORM, 4, 16, 16, 0, 0),
-    COLOR(RG16Uint, INTEGER, 4, 16, 16, 0, 0),
-    COLOR(RG16Sint, INTEGER, 4, 16, 16, 0, 0),
+    COLOR(RG16Uint, UINT, 4, 16, 16, 0, 0),
+    COLOR(RG16Sint, SINT, 4, 16, 16, 0, 0),
     COLOR(RG16Float, FLOAT, 4, 16, 16, 0, 0),
     COLOR(RGBA8Unorm, UNORM, 4, 8, 8, 8, 8),
     COLOR(RGBA8Unorm_sRGB, SRGB, 4, 8, 8, 8, 8),
     COLOR(RGBA8Snorm, SNORM, 4, 8, 8, 8, 8),
-    COLOR(RGBA8Uint, INTEGER, 4, 8, 8, 8, 8),
-    COLOR(RGBA8Sint, INTEGER, 4, 8, 8, 8, 8),
+    COLOR(RGBA8Uint, UINT, 4, 8, 8, 8, 8),
+    COLOR(RGBA8Sint, SINT, 4, 8, 8, 8, 8),
     COLOR(BGRA8Unorm, UNORM, 4, 8, 8, 8, 8),
     COLOR(BGRA8Unorm_sRGB, SRGB, 4, 8, 8, 8, 8),
     COLOR(RGB10A2Unorm, UNORM, 4, 10, 10, 10, 2),
-    COLOR(RGB10A2Uint, INTEGER, 4, 10, 10, 10, 2),
+    COLOR(RGB10A2Uint, UINT, 4, 10, 10, 10, 2),
     COLOR(RG11B10Float, FLOAT, 4, 11, 11, 10, 0),
     COLOR(RGB9E5Float, SHARED_EXPONENT, 4, 9, 9, 9, 5),
     COLOR(BGR10A2Unorm, UNORM, 4, 10, 10, 10, 2),
-    COLOR(RG32Uint, INTEGER, 8, 32, 32, 0, 0),
-    COLOR(RG32Sint, INTEGER, 8, 32, 32, 0, 0),
+    COLOR(RG32Uint, UINT, 8, 32, 32, 0, 0),
+    COLOR(RG32Sint, SINT, 8, 32, 32, 0, 0),
     COLOR(RG32Float, FLOAT, 8, 32, 32, 0, 0),
     COLOR(RGBA16Unorm, UNORM, 8, 16, 16, 16, 16),
     COLOR(RGBA16Snorm, SNORM, 8, 16, 16, 16, 16),
-    COLOR(RGBA16Uint, INTEGER, 8, 16, 16, 16, 16),
-    COLOR(RGBA16Sint, INTEGER, 8, 16, 16, 16, 16),
+    COLOR(RGBA16Uint, UINT, 8, 16, 16, 16, 16),
+    COLOR(RGBA16Sint, SINT, 8, 16, 16, 16, 16),
     COLOR(RGBA16Float, FLOAT, 8, 16, 16, 16, 16),
-    COLOR(RGBA32Uint, INTEGER, 16, 32, 32, 32, 32),
-    COLOR(RGBA32Sint, INTEGER, 16, 32, 32, 32, 32),
+    COLOR(RGBA32Uint, UINT, 16, 32, 32, 32, 32),
+    COLOR(RGBA32Sint, SINT, 16, 32, 32, 32, 32),
     COLOR(RGBA32Float, FLOAT, 16, 32, 32, 32, 32),
     COMPRESSED(BC1_RGBA, 8, 4, 4, BC1_RGBA),
     COMPRESSED(BC1_RGBA_sRGB, 8, 4, 4, BC1_RGBA),
@@ -165,6 +165,27 @@ const struct format *require_format(struct call call, MTLPixelFormat value)
 {
     const struct format *format = format_find(value);
     return REQUIRE(call, format, "%lu is not a valid pixel format", value) ? format : NULL;
+}
+
+bool format_is_filterable(const struct format *format)
+{
+    return format->kind == FORMAT_COLOR && format->encoding != ENCODING_UINT &&
+           format->encoding != ENCODING_SINT;
+}
+
+bool format_has_depth(const struct format *format)
+{
+    return format->kind == FORMAT_DEPTH || format->kind == FORMAT_DEPTH_STENCIL;
+}
+
+bool format_has_stencil(const struct format *format)
+{
+    return format->kind >= FORMAT_STENCIL;
+}
+
+size_t format_stencil_offset(const struct format *format)
+{
+    return format->bytes == 8 ? 4 : format->bytes - 1u;
 }
 
 bool formats_are_compatible(const struct format *first, const struct format *second)

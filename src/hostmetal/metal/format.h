@@ -18,7 +18,8 @@ enum format_kind {
 };
 
 enum format_encoding {
-    ENCODING_INTEGER,
+    ENCODING_UINT,
+    ENCODING_SINT,
     ENCODING_UNORM,
     ENCODING_SRGB,
     ENCODING_SNORM,
@@ -40,6 +41,11 @@ struct format {
 const struct format *format_find(MTLPixelFormat value);
 /* NULL with a refusal. */
 const struct format *require_format(struct call call, MTLPixelFormat value);
+bool format_is_filterable(const struct format *format);
+bool format_has_depth(const struct format *format);
+bool format_has_stencil(const struct format *format);
+/* Where the stencil byte is in a texel. */
+size_t format_stencil_offset(const struct format *format);
 /* Whether a texture of one can be viewed as the other. */
 bool formats_are_compatible(const struct format *first, const struct format *second);
 bool formats_differ_only_in_srgb(const struct format *first, const struct format *second);

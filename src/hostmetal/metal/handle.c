@@ -9,6 +9,7 @@ struct event_handle {
 
 struct texture_handle {
     struct tracked tracked;
+    struct device *device;
     struct shape shape;
     pthread_mutex_t lock;
     struct shared_memory memory;
@@ -24,12 +25,13 @@ static struct event_handle *event_handle_new(struct call call, struct event *eve
     return handle;
 }
 
-struct event_handle *event_new_handle(struct event *self, SEL selector)
+static struct event_handle *event_new_handle(struct event *self, SEL selector)
 {
     return event_handle_new(THIS_METHOD, self);
 }
 
-struct event *device_new_event_with_handle(id self, SEL selector, struct event_handle *handle)
+static struct event *device_new_event_with_handle(id self, SEL selector,
+                                                  struct event_handle *handle)
 {
     return require_class(THIS_METHOD, handle, &event_handle_class, "the handle")
                ? object_retain(handle->event)
@@ -65,11 +67,13 @@ struct class_spec event_handle_class = {
     .methods = (const struct method[]){METHOD("dealloc", dealloc_event_handle), {0}},
 };
 
-static struct texture_handle *texture_handle_new(struct call call)
+static struct texture_handle *texture_handle_new(struct call call, struct device *device)
 {
     struct texture_handle *handle = tracked_new(call, &texture_handle_class);
-    if (handle)
+    if (handle) {
+        handle->device = device;
         pthread_mutex_init(&handle->lock, NULL);
+    }
     return handle;
 }
 
@@ -87,7 +91,7 @@ static bool require_shareable(struct call call, const struct shape *shape)
 
 static struct texture *texture_on_handle(struct call call, struct texture_handle *handle)
 {
-    struct texture *texture = texture_new_with_shape(call, &handle->shape);
+    struct texture *texture = texture_new_with_shape(call, handle->device, &handle->shape);
     if (texture) {
         texture->resource.owner = texture->handle = object_retain(handle);
         texture->resource.bytes = handle->memory.bytes;
@@ -95,13 +99,13 @@ static struct texture *texture_on_handle(struct call call, struct texture_handle
     return texture;
 }
 
-struct texture *device_new_shared_texture(id self, SEL selector,
-                                          const struct texture_descriptor *descriptor)
+static struct texture *device_new_shared_texture(struct device *self, SEL selector,
+                                                 const struct texture_descriptor *descriptor)
 {
     const struct call call = THIS_METHOD;
     if (!require_valid_descriptor(call, descriptor) || !require_shareable(call, &descriptor->shape))
         return NULL;
-    struct texture_handle *handle = texture_handle_new(call);
+    struct texture_handle *handle = texture_handle_new(call, self);
     if (!handle)
         return NULL;
     handle->shape = descriptor->shape;
@@ -112,7 +116,7 @@ struct texture *device_new_shared_texture(id self, SEL selector,
     return texture;
 }
 
-struct texture_handle *texture_new_handle(struct texture *self, SEL selector)
+static struct texture_handle *texture_new_handle(struct texture *self, SEL selector)
 {
     return REQUIRE(THIS_METHOD, self->handle,
                    "the texture did not come from newSharedTextureWithDescriptor:")
@@ -120,9 +124,11 @@ struct texture_handle *texture_new_handle(struct texture *self, SEL selector)
                : NULL;
 }
 
-struct texture *device_new_texture_with_handle(id self, SEL selector, struct texture_handle *handle)
+static struct texture *device_new_texture_with_handle(struct device *self, SEL selector,
+                                                      struct texture_handle *handle)
 {
-    return require_class(THIS_METHOD, handle, &texture_handle_class, "the handle")
+    return require_class(THIS_METHOD, handle, &texture_handle_class, "the handle") &&
+                   require_same_device(THIS_METHOD, self, handle->device, "the handle")
                ? texture_on_handle(THIS_METHOD, handle)
                : NULL;
 }
@@ -142,7 +148,7 @@ vkmtl_shared_texture_handle *hostmetal_shared_texture_handle_create_from_port(vk
 {
     const struct call call = THIS_FUNCTION;
     const int file = port_file(call, port);
-    struct texture_handle *handle = file < 0 ? NULL : texture_handle_new(call);
+    struct texture_handle *handle = file < 0 ? NULL : texture_handle_new(call, default_device());
     if (handle && shared_memory_open(call, &handle->memory, file, describe(handle)) &&
         require_valid_shape(call, &handle->shape) && require_shareable(call, &handle->shape) &&
         REQUIRE(call, shape_size(&handle->shape) <= handle->memory.size,
@@ -160,6 +166,8 @@ static void dealloc_texture_handle(struct texture_handle *self, SELECTOR)
     tracked_free(&self->tracked);
 }
 
+GETTER(get_device, texture_handle, struct device *, self->device)
+
 PUBLIC_CLASS(MTLSharedTextureHandle);
 struct class_spec texture_handle_class = {
     .name = "MTLSharedTextureHandle",
@@ -168,4 +176,33 @@ struct class_spec texture_handle_class = {
     .methods = (const struct method[]){METHOD("device", get_device),
                                        METHOD("dealloc", dealloc_texture_handle),
                                        {0}},
+};
+
+const struct category device_handle_methods = {
+    .target = &device_class,
+    .methods =
+        (const struct method[]){
+            METHOD("newSharedEventWithHandle:", device_new_event_with_handle),
+            METHOD("newSharedTextureWithDescriptor:", device_new_shared_texture),
+            METHOD("newSharedTextureWithHandle:", device_new_texture_with_handle),
+            {0},
+        },
+};
+
+const struct category event_handle_methods = {
+    .target = &shared_event_class,
+    .methods =
+        (const struct method[]){
+            METHOD("newSharedEventHandle", event_new_handle),
+            {0},
+        },
+};
+
+const struct category texture_handle_methods = {
+    .target = &texture_class,
+    .methods =
+        (const struct method[]){
+            METHOD("newSharedTextureHandle", texture_new_handle),
+            {0},
+        },
 };

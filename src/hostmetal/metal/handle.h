@@ -5,17 +5,7 @@
 #include "metal/event.h"
 #include "metal/texture.h"
 
-struct event_handle;
-
 extern struct class_spec event_handle_class, texture_handle_class;
-
-struct event_handle *event_new_handle(struct event *self, SEL selector);
-struct event *device_new_event_with_handle(id self, SEL selector, struct event_handle *handle);
-
-struct texture *device_new_shared_texture(id self, SEL selector,
-                                          const struct texture_descriptor *descriptor);
-struct texture_handle *texture_new_handle(struct texture *self, SEL selector);
-struct texture *device_new_texture_with_handle(id self, SEL selector,
-                                               struct texture_handle *handle);
+extern const struct category device_handle_methods, event_handle_methods, texture_handle_methods;
 
 #endif

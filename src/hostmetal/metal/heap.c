@@ -1,11 +1,10 @@
 #include "metal/heap.h"
 
-#include <pthread.h>
-
+#include "foundation/pages.h"
 #include "metal/buffer.h"
+#include "metal/descriptor.h"
 #include "metal/texture.h"
 #include "system/numbers.h"
-#include "system/pages.h"
 
 struct heap_descriptor {
     struct object object;
@@ -14,32 +13,10 @@ struct heap_descriptor {
     struct modes modes;
 };
 
-struct heap {
-    struct tracked tracked;
-    uint8_t *bytes;
-    size_t size;
-    MTLHeapType type;
-    struct modes modes;
-    pthread_mutex_t lock;
-    struct list resources; /* By offset in an automatic heap. */
-    atomic_size_t used_size;
-};
-
 static struct heap_descriptor *init_descriptor(struct heap_descriptor *self, SELECTOR)
 {
     self->modes.storage = MTLStorageModePrivate;
     return self;
-}
-
-static struct heap_descriptor *copy_descriptor(struct heap_descriptor *self, SELECTOR)
-{
-    struct heap_descriptor *copy = object_new(THIS_METHOD, &heap_descriptor_class);
-    if (copy) {
-        copy->size = self->size;
-        copy->type = self->type;
-        copy->modes = self->modes;
-    }
-    return copy;
 }
 
 PROPERTY(size, heap_descriptor, NSUInteger, size)
@@ -55,7 +32,7 @@ struct class_spec heap_descriptor_class = {
     .methods =
         (const struct method[]){
             METHOD("init", init_descriptor),
-            METHOD("copyWithZone:", copy_descriptor),
+            METHOD("copyWithZone:", descriptor_copy),
             PROPERTY_ROWS("size", "setSize:", size),
             PROPERTY_ROWS("type", "setType:", type),
             MODE_PROPERTY_ROWS,
@@ -63,7 +40,8 @@ struct class_spec heap_descriptor_class = {
         },
 };
 
-struct heap *device_new_heap(id self, SEL selector, const struct heap_descriptor *descriptor)
+static struct heap *device_new_heap(struct device *self, SEL selector,
+                                    const struct heap_descriptor *descriptor)
 {
     const struct call call = THIS_METHOD;
     if (!require_class(call, descriptor, &heap_descriptor_class, "the descriptor") ||
@@ -74,6 +52,10 @@ struct heap *device_new_heap(id self, SEL selector, const struct heap_descriptor
                  "a heap's storage must be shared or private, not %s",
                  storage_mode_name(descriptor->modes.storage)) ||
         !REQUIRE(call,
+                 descriptor->modes.storage == MTLStorageModePrivate ||
+                     metal_settings()->has_unified_memory,
+                 "without unified memory a heap's storage must be private") ||
+        !REQUIRE(call,
                  descriptor->type == MTLHeapTypeAutomatic ||
                      descriptor->type == MTLHeapTypePlacement,
                  "hostmetal has automatic and placement heaps, not type %ld", descriptor->type) ||
@@ -83,6 +65,7 @@ struct heap *device_new_heap(id self, SEL selector, const struct heap_descriptor
     struct heap *heap = tracked_new(call, &heap_class);
     if (!heap)
         return NULL;
+    heap->device = self;
     heap->size = round_up(descriptor->size, page_size());
     heap->type = descriptor->type;
     heap->modes = descriptor->modes;
@@ -90,7 +73,7 @@ struct heap *device_new_heap(id self, SEL selector, const struct heap_descriptor
         heap->modes.hazard = MTLHazardTrackingModeUntracked;
     pthread_mutex_init(&heap->lock, NULL);
     list_init(&heap->resources);
-    device_count_bytes((ptrdiff_t)heap->size);
+    device_count_bytes(self, (ptrdiff_t)heap->size);
     heap->bytes = pages_map(call, heap->size);
     if (heap->bytes)
         return heap;
@@ -101,21 +84,21 @@ struct heap *device_new_heap(id self, SEL selector, const struct heap_descriptor
 static void dealloc(struct heap *self, SELECTOR)
 {
     pages_unmap(self->bytes, self->size);
-    device_count_bytes(-(ptrdiff_t)self->size);
+    device_count_bytes(self->device, -(ptrdiff_t)self->size);
     pthread_mutex_destroy(&self->lock);
     tracked_free(&self->tracked);
 }
 
-MTLSizeAndAlign device_heap_buffer_size(id self, SEL selector, NSUInteger length,
-                                        MTLResourceOptions options)
+static MTLSizeAndAlign device_heap_buffer_size(id self, SEL selector, NSUInteger length,
+                                               MTLResourceOptions options)
 {
     if (!require_valid_buffer(THIS_METHOD, length, options))
         return (MTLSizeAndAlign){0};
     return (MTLSizeAndAlign){round_up(length, HEAP_ALIGNMENT), HEAP_ALIGNMENT};
 }
 
-MTLSizeAndAlign device_heap_texture_size(id self, SEL selector,
-                                         const struct texture_descriptor *descriptor)
+static MTLSizeAndAlign device_heap_texture_size(id self, SEL selector,
+                                                const struct texture_descriptor *descriptor)
 {
     if (!require_valid_descriptor(THIS_METHOD, descriptor))
         return (MTLSizeAndAlign){0};
@@ -167,6 +150,17 @@ static bool require_placeable(struct call call, const struct heap *heap,
                    *offset, heap->size);
 }
 
+/* Gives a resource's room back. Harmless when repeated. */
+static void vacate(struct resource *resource)
+{
+    struct heap *heap = resource->heap;
+    pthread_mutex_lock(&heap->lock);
+    if (resource->heap_link.next)
+        heap->used_size -= resource->allocated_size;
+    list_remove(&resource->heap_link);
+    pthread_mutex_unlock(&heap->lock);
+}
+
 /* Consumes `resource`, which may be NULL. A full automatic heap gives NULL and no message. */
 static struct resource *place(struct call call, struct heap *heap, struct resource *resource,
                               const size_t *offset)
@@ -188,56 +182,56 @@ static struct resource *place(struct call call, struct heap *heap, struct resour
         return NULL;
     }
     resource->owner = resource->heap = object_retain(heap);
+    resource->vacate = vacate;
     resource->bytes = heap->bytes + resource->heap_offset;
     resource->options = options_from_modes(heap->modes);
     return resource;
 }
 
-void heap_vacate(struct resource *resource)
+static void make_aliasable(struct resource *self, SELECTOR)
 {
-    struct heap *heap = resource->heap;
-    pthread_mutex_lock(&heap->lock);
-    if (resource->heap_link.next)
-        heap->used_size -= resource->allocated_size;
-    list_remove(&resource->heap_link);
-    pthread_mutex_unlock(&heap->lock);
+    if (REQUIRE(THIS_METHOD, self->vacate, "the resource was not made directly from a heap"))
+        vacate(self);
 }
 
-bool heap_may_overlap(const struct resource *resource)
+static BOOL is_aliasable(struct resource *self, SELECTOR)
 {
-    struct heap *heap = resource->heap;
-    pthread_mutex_lock(&heap->lock);
-    const bool may_overlap = heap->type == MTLHeapTypePlacement || !resource->heap_link.next;
-    pthread_mutex_unlock(&heap->lock);
-    return may_overlap;
+    if (!self->vacate)
+        return NO;
+    pthread_mutex_lock(&self->heap->lock);
+    const bool may_overlap = self->heap->type == MTLHeapTypePlacement || !self->heap_link.next;
+    pthread_mutex_unlock(&self->heap->lock);
+    return (BOOL)may_overlap;
 }
 
 static struct resource *new_buffer(struct heap *self, SELECTOR, NSUInteger length,
                                    MTLResourceOptions options)
 {
-    return place(THIS_METHOD, self, (struct resource *)buffer_new(THIS_METHOD, length, options),
-                 NULL);
+    return place(THIS_METHOD, self,
+                 (struct resource *)buffer_new(THIS_METHOD, self->device, length, options), NULL);
 }
 
 static struct resource *new_buffer_at(struct heap *self, SELECTOR, NSUInteger length,
                                       MTLResourceOptions options, NSUInteger offset)
 {
-    return place(THIS_METHOD, self, (struct resource *)buffer_new(THIS_METHOD, length, options),
+    return place(THIS_METHOD, self,
+                 (struct resource *)buffer_new(THIS_METHOD, self->device, length, options),
                  &offset);
 }
 
 static struct resource *new_texture(struct heap *self, SELECTOR,
                                     const struct texture_descriptor *descriptor)
 {
-    return place(THIS_METHOD, self, (struct resource *)texture_new(THIS_METHOD, descriptor), NULL);
+    return place(THIS_METHOD, self,
+                 (struct resource *)texture_new(THIS_METHOD, self->device, descriptor), NULL);
 }
 
 static struct resource *new_texture_at(struct heap *self, SELECTOR,
                                        const struct texture_descriptor *descriptor,
                                        NSUInteger offset)
 {
-    return place(THIS_METHOD, self, (struct resource *)texture_new(THIS_METHOD, descriptor),
-                 &offset);
+    return place(THIS_METHOD, self,
+                 (struct resource *)texture_new(THIS_METHOD, self->device, descriptor), &offset);
 }
 
 static NSUInteger max_available_size(struct heap *self, SELECTOR, NSUInteger alignment)
@@ -260,6 +254,7 @@ static NSUInteger max_available_size(struct heap *self, SELECTOR, NSUInteger ali
     return most;
 }
 
+GETTER(get_device, heap, struct device *, self->device)
 GETTER(heap_size, heap, NSUInteger, self->size)
 GETTER(heap_used_size, heap, NSUInteger, smaller(self->used_size, self->size))
 GETTER(heap_type, heap, MTLHeapType, self->type)
@@ -272,12 +267,13 @@ struct class_spec heap_class = {
     .name = "HostMTLHeap",
     .parent = &tracked_class,
     .size = sizeof(struct heap),
-    .protocols = {"MTLHeap"},
+    .protocols = {"MTLHeap", "MTLAllocation"},
     .methods =
         (const struct method[]){
             METHOD("device", get_device),
             METHOD("size", heap_size),
             METHOD("currentAllocatedSize", heap_size),
+            METHOD("allocatedSize", heap_size),
             METHOD("usedSize", heap_used_size),
             METHOD("maxAvailableSizeWithAlignment:", max_available_size),
             METHOD("type", heap_type),
@@ -290,6 +286,27 @@ struct class_spec heap_class = {
             METHOD("newTextureWithDescriptor:", new_texture),
             METHOD("newTextureWithDescriptor:offset:", new_texture_at),
             METHOD("dealloc", dealloc),
+            {0},
+        },
+};
+
+const struct category device_heap_methods = {
+    .target = &device_class,
+    .methods =
+        (const struct method[]){
+            METHOD("heapBufferSizeAndAlignWithLength:options:", device_heap_buffer_size),
+            METHOD("heapTextureSizeAndAlignWithDescriptor:", device_heap_texture_size),
+            METHOD("newHeapWithDescriptor:", device_new_heap),
+            {0},
+        },
+};
+
+const struct category resource_aliasing_methods = {
+    .target = &resource_class,
+    .methods =
+        (const struct method[]){
+            METHOD("makeAliasable", make_aliasable),
+            METHOD("isAliasable", is_aliasable),
             {0},
         },
 };

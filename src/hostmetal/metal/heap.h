@@ -2,23 +2,23 @@
 #ifndef HOSTMETAL_METAL_HEAP_H
 #define HOSTMETAL_METAL_HEAP_H
 
+#include <pthread.h>
+
 #include "metal/resource.h"
 
-struct heap;
-struct heap_descriptor;
-struct texture_descriptor;
+struct heap {
+    struct tracked tracked;
+    struct device *device;
+    uint8_t *bytes;
+    size_t size;
+    MTLHeapType type;
+    struct modes modes;
+    pthread_mutex_t lock;
+    struct list resources; /* By offset in an automatic heap. */
+    atomic_size_t used_size;
+};
 
 extern struct class_spec heap_class, heap_descriptor_class;
-
-/* Gives a resource's room back. Harmless when repeated. */
-void heap_vacate(struct resource *resource);
-/* Whether later resources may be put on this one's bytes. */
-bool heap_may_overlap(const struct resource *resource);
-
-struct heap *device_new_heap(id self, SEL selector, const struct heap_descriptor *descriptor);
-MTLSizeAndAlign device_heap_buffer_size(id self, SEL selector, NSUInteger length,
-                                        MTLResourceOptions options);
-MTLSizeAndAlign device_heap_texture_size(id self, SEL selector,
-                                         const struct texture_descriptor *descriptor);
+extern const struct category device_heap_methods, resource_aliasing_methods;
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "system/strand.h"
+#include "dispatch/strand.h"
 
 struct listener {
     struct object object;
@@ -68,8 +68,8 @@ static void run_due(struct strand *strand)
     notification_free(&notification->watch);
 }
 
-void event_notify_listener(struct event *self, SEL selector, struct listener *listener,
-                           uint64_t value, const struct block *block)
+static void event_notify_listener(struct event *self, SEL selector, struct listener *listener,
+                                  uint64_t value, const struct block *block)
 {
     const struct call call = THIS_METHOD;
     if (!require_class(call, listener, &listener_class, "the listener") ||
@@ -110,4 +110,13 @@ struct class_spec listener_class = {
     .parent = &object_class,
     .size = sizeof(struct listener),
     .methods = (const struct method[]){METHOD("init", init), METHOD("dealloc", dealloc), {0}},
+};
+
+const struct category event_listener_methods = {
+    .target = &shared_event_class,
+    .methods =
+        (const struct method[]){
+            METHOD("notifyListener:atValue:block:", event_notify_listener),
+            {0},
+        },
 };

@@ -8,8 +8,6 @@
 struct listener;
 
 extern struct class_spec listener_class;
-
-void event_notify_listener(struct event *self, SEL selector, struct listener *listener,
-                           uint64_t value, const struct block *block);
+extern const struct category event_listener_methods;
 
 #endif

@@ -3,18 +3,13 @@
 #include <string.h>
 
 #include "metal/texel.h"
-#include "metal/texture_region.h"
+#include "metal/texture_writes.h"
 #include "system/parallel.h"
 
 struct level {
     struct pixels pixels;
     MTLSize size;
 };
-
-bool format_is_filterable(const struct format *format)
-{
-    return format->kind == FORMAT_COLOR && format->encoding != ENCODING_INTEGER;
-}
 
 static bool has_plain_bytes(const struct format *format)
 {
@@ -23,8 +18,7 @@ static bool has_plain_bytes(const struct format *format)
 
 static uint8_t *texel_at(const struct level *level, size_t x, size_t y, size_t z)
 {
-    return level->pixels.bytes + z * level->pixels.image_pitch + y * level->pixels.row_pitch +
-           x * level->pixels.stride;
+    return pixels_at(level->pixels, x, y, z);
 }
 
 /* The two texels of the larger level that lie around a texel's centre, as a linear filter takes
@@ -120,7 +114,7 @@ static void reduce_rows(const void *argument, size_t first, size_t end)
     }
 }
 
-void generate_mipmaps(const struct texture *texture)
+void generate_mipmaps(struct texture *texture)
 {
     for (size_t slice = 0; slice < shape_slice_count(&texture->shape); slice++) {
         for (size_t level = 1; level < texture->shape.levels; level++) {
@@ -131,8 +125,11 @@ void generate_mipmaps(const struct texture *texture)
                 .to = {texture_level(texture, slice, level),
                        shape_level_extent(&texture->shape, level)},
             };
+            const struct texture_part part = texture_whole_level(texture, slice, level);
+            texture_begin_write(part);
             parallel_for(job.to.size.height * job.to.size.depth, 2 * job.from.pixels.row_pitch,
                          reduce_rows, &job);
+            texture_end_write(part, WRITER_GPU);
         }
     }
 }

@@ -4,7 +4,6 @@
 
 #include "metal/texture.h"
 
-bool format_is_filterable(const struct format *format);
-void generate_mipmaps(const struct texture *texture);
+void generate_mipmaps(struct texture *texture);
 
 #endif

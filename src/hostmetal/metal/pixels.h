@@ -18,6 +18,12 @@ struct pixel_extent {
     size_t columns, rows, images;
 };
 
+static inline uint8_t *pixels_at(struct pixels pixels, size_t column, size_t row, size_t image)
+{
+    return pixels.bytes + image * pixels.image_pitch + row * pixels.row_pitch +
+           column * pixels.stride;
+}
+
 /* The two may overlap; what the overlap then holds is unspecified. */
 void pixels_copy(struct pixels to, struct pixels from, struct pixel_extent extent);
 /* Zeroes whole strides. */

@@ -1,9 +1,9 @@
 #include "metal/resource.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 
-#include "metal/heap.h"
-#include "system/pages.h"
+#include "foundation/pages.h"
 
 /* Below this, a mapping costs more than zeroing. */
 enum {
@@ -56,11 +56,12 @@ bool require_managed(struct call call, const struct resource *resource)
                    "the storage mode must be managed, but is %s", storage_mode_name(mode));
 }
 
-void *resource_new(struct call call, const struct class_spec *spec, MTLResourceOptions options,
-                   size_t size)
+void *resource_new(struct call call, struct device *device, const struct class_spec *spec,
+                   MTLResourceOptions options, size_t size)
 {
     struct resource *resource = tracked_new(call, spec);
     if (resource) {
+        resource->device = device;
         resource->options = options & MTLResourceHazardTrackingModeMask
                                 ? options
                                 : options | MTLResourceHazardTrackingModeTracked;
@@ -77,10 +78,11 @@ bool resource_allocate(struct call call, struct resource *resource, bool is_buff
     resource->bytes = maps ? pages_map(call, size) : allocate(call, size);
     if (!resource->bytes)
         return false;
-    if (maps && !is_buffer)
-        pages_expect_dense(resource->bytes, size);
+    /* Where huge pages are the system's default, one texel would make 2 MiB resident. */
+    if (!is_buffer && size >= HUGE_PAGE_SIZE)
+        madvise(resource->bytes, size, MADV_NOHUGEPAGE);
     resource->ownership = maps ? BYTES_MAPPED : BYTES_ALLOCATED;
-    device_count_bytes((ptrdiff_t)size);
+    device_count_bytes(resource->device, (ptrdiff_t)size);
     return true;
 }
 
@@ -89,35 +91,24 @@ void resource_borrow(struct resource *resource, struct resource *parent, size_t 
     resource->owner = object_retain(parent);
     resource->bytes = parent->bytes + offset;
     resource->options = parent->options;
+    resource->observer = parent->observer;
     resource->heap = parent->heap;
     resource->heap_offset = parent->heap ? parent->heap_offset + offset : 0;
 }
 
-static bool is_placed_in_heap(const struct resource *resource)
-{
-    return resource->heap && resource->owner == resource->heap;
-}
-
 void resource_free(struct resource *resource)
 {
-    if (is_placed_in_heap(resource))
-        heap_vacate(resource);
+    if (resource->vacate)
+        resource->vacate(resource);
     if (resource->ownership == BYTES_MAPPED)
         pages_unmap(resource->bytes, resource->allocated_size);
     else if (resource->ownership == BYTES_ALLOCATED)
         free(resource->bytes);
     if (resource->ownership != BYTES_BORROWED)
-        device_count_bytes(-(ptrdiff_t)resource->allocated_size);
+        device_count_bytes(resource->device, -(ptrdiff_t)resource->allocated_size);
     void *owner = resource->owner;
     tracked_free(&resource->tracked);
     object_release(owner);
-}
-
-static void make_aliasable(struct resource *self, SELECTOR)
-{
-    if (REQUIRE(THIS_METHOD, is_placed_in_heap(self),
-                "the resource was not made directly from a heap"))
-        heap_vacate(self);
 }
 
 /* Host memory is never purged behind the program's back, so only the state is kept. */
@@ -139,13 +130,13 @@ GETTER(get_hazard_mode, resource, MTLHazardTrackingMode, modes_from_options(self
 GETTER(get_heap, resource, struct heap *, self->heap)
 GETTER(get_heap_offset, resource, NSUInteger, self->heap_offset)
 GETTER(get_allocated_size, resource, NSUInteger, self->allocated_size)
-GETTER(get_aliasable, resource, BOOL, (BOOL)(is_placed_in_heap(self) && heap_may_overlap(self)))
+GETTER(get_device, resource, struct device *, self->device)
 
 struct class_spec resource_class = {
     .name = "HostMTLResource",
     .parent = &tracked_class,
     .size = sizeof(struct resource),
-    .protocols = {"MTLResource"},
+    .protocols = {"MTLResource", "MTLAllocation"},
     .methods =
         (const struct method[]){
             METHOD("device", get_device),
@@ -157,8 +148,6 @@ struct class_spec resource_class = {
             METHOD("heapOffset", get_heap_offset),
             METHOD("allocatedSize", get_allocated_size),
             METHOD("setPurgeableState:", set_purgeable_state),
-            METHOD("makeAliasable", make_aliasable),
-            METHOD("isAliasable", get_aliasable),
             {0},
         },
 };

@@ -2,11 +2,22 @@
 #ifndef HOSTMETAL_METAL_RESOURCE_H
 #define HOSTMETAL_METAL_RESOURCE_H
 
+#include "foundation/tracked.h"
 #include "metal/device.h"
-#include "runtime/tracked.h"
+
+enum {
+    HUGE_PAGE_SIZE = 2 << 20
+};
+
+/* Hears when committed work starts and stops needing a resource. */
+struct use_observer {
+    void (*begin)(struct use_observer *observer);
+    void (*end)(struct use_observer *observer);
+};
 
 struct resource {
     struct tracked tracked;
+    struct device *device;
     uint8_t *bytes;
     size_t allocated_size;
     MTLResourceOptions options;
@@ -21,6 +32,8 @@ struct resource {
     struct heap *heap; /* Kept alive through `owner`. */
     size_t heap_offset;
     struct list heap_link; /* In the heap's list while the resource takes up its room. */
+    void (*vacate)(struct resource *resource); /* Set for one that was made directly from a heap. */
+    struct use_observer *observer;             /* NULL, or kept alive through `owner`. */
 };
 
 extern struct class_spec resource_class;
@@ -46,8 +59,8 @@ bool require_same_modes(struct call call, MTLResourceOptions options, MTLResourc
 const char *storage_mode_name(MTLStorageMode mode);
 
 /* Default hazard tracking becomes tracked. */
-void *resource_new(struct call call, const struct class_spec *spec, MTLResourceOptions options,
-                   size_t size);
+void *resource_new(struct call call, struct device *device, const struct class_spec *spec,
+                   MTLResourceOptions options, size_t size);
 /* Gives the resource zeroed bytes of its own. A buffer's are page-aligned. */
 bool resource_allocate(struct call call, struct resource *resource, bool is_buffer);
 /* Makes the resource a window on another. */

@@ -15,7 +15,7 @@ enum {
 static double srgb_values[256];
 static double srgb_limits[255]; /* The least linear value that encodes as more than the index. */
 
-static double srgb_to_linear(double value)
+double srgb_to_linear(double value)
 {
     return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
 }
@@ -62,7 +62,7 @@ static double decode_float(uint32_t code, unsigned bits)
     return code >> 15 ? -size : size;
 }
 
-/* A mean of such floats is never beyond their range. */
+/* The value is in the range of such floats, or not finite. */
 static uint32_t encode_float(double value, unsigned bits)
 {
     if (bits == 32) {

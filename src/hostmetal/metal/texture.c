@@ -1,38 +1,44 @@
 #include "metal/texture.h"
 
 #include "iosurface/surface.h"
-#include "metal/handle.h"
-#include "metal/texture_region.h"
-#include "metal/texture_view.h"
 #include "system/numbers.h"
 
-struct texture *texture_new_with_shape(struct call call, const struct shape *shape)
+struct texture *texture_new_with_shape(struct call call, struct device *device,
+                                       const struct shape *shape)
 {
-    struct texture *texture =
-        resource_new(call, &texture_class, options_from_modes(shape->modes), shape_size(shape));
+    struct texture *texture = resource_new(call, device, &texture_class,
+                                           options_from_modes(shape->modes), shape_size(shape));
     if (texture) {
         texture->shape = *shape;
         texture->format = format_find(shape->format);
-        texture->slice_pitch = shape_levels_size(shape, texture->format, shape->levels);
+        texture->root = texture;
+        write_log_init(&texture->writes, shape->levels * shape_slice_count(shape));
     }
     return texture;
 }
 
-struct texture *texture_new(struct call call, const struct texture_descriptor *descriptor)
+struct texture *texture_new(struct call call, struct device *device,
+                            const struct texture_descriptor *descriptor)
 {
     return require_valid_descriptor(call, descriptor)
-               ? texture_new_with_shape(call, &descriptor->shape)
+               ? texture_new_with_shape(call, device, &descriptor->shape)
                : NULL;
 }
 
-struct texture *device_new_texture(id self, SEL selector,
-                                   const struct texture_descriptor *descriptor)
+static struct texture *device_new_texture(struct device *self, SELECTOR,
+                                          const struct texture_descriptor *descriptor)
 {
-    struct texture *texture = texture_new(THIS_METHOD, descriptor);
+    struct texture *texture = texture_new(THIS_METHOD, self, descriptor);
     if (!texture || resource_allocate(THIS_METHOD, &texture->resource, false))
         return texture;
     object_release(texture);
     return NULL;
+}
+
+bool require_not_framebuffer_only(struct call call, const struct texture *texture)
+{
+    return REQUIRE(call, !texture->is_framebuffer_only,
+                   "the texture can only be an attachment: set its layer's framebufferOnly to NO");
 }
 
 /* Whether a texture can lie in `room` bytes at `offset`, with rows `pitch` apart. */
@@ -57,9 +63,9 @@ static bool require_linear(struct call call, const struct shape *shape, size_t o
                    pitch, offset, room);
 }
 
-struct texture *buffer_new_texture(struct buffer *self, SEL selector,
-                                   const struct texture_descriptor *descriptor, NSUInteger offset,
-                                   NSUInteger bytes_per_row)
+static struct texture *buffer_new_texture(struct buffer *self, SEL selector,
+                                          const struct texture_descriptor *descriptor,
+                                          NSUInteger offset, NSUInteger bytes_per_row)
 {
     const struct call call = THIS_METHOD;
     if (!require_valid_descriptor(call, descriptor))
@@ -73,7 +79,7 @@ struct texture *buffer_new_texture(struct buffer *self, SEL selector,
                             "buffer") ||
         !require_linear(call, shape, offset, bytes_per_row, self->length))
         return NULL;
-    struct texture *texture = texture_new_with_shape(call, shape);
+    struct texture *texture = texture_new_with_shape(call, self->resource.device, shape);
     if (!texture)
         return NULL;
     resource_borrow(&texture->resource, &self->resource, offset);
@@ -100,11 +106,12 @@ bool require_fit_on_surface(struct call call, const struct shape *shape, IOSurfa
                           pixels->offset + pixels->size);
 }
 
-struct texture *texture_new_on_surface(struct call call, const struct shape *shape,
-                                       IOSurfaceRef surface, size_t plane)
+struct texture *texture_new_on_surface(struct call call, struct device *device,
+                                       const struct shape *shape, IOSurfaceRef surface,
+                                       size_t plane)
 {
     const struct plane *pixels = geometry_plane(&surface->geometry, plane);
-    struct texture *texture = texture_new_with_shape(call, shape);
+    struct texture *texture = texture_new_with_shape(call, device, shape);
     if (!texture)
         return NULL;
     texture->resource.owner = texture->surface = object_retain(surface);
@@ -114,75 +121,30 @@ struct texture *texture_new_on_surface(struct call call, const struct shape *sha
     return texture;
 }
 
-struct texture *device_new_surface_texture(id self, SEL selector,
-                                           const struct texture_descriptor *descriptor,
-                                           IOSurfaceRef surface, NSUInteger plane)
+static struct texture *device_new_surface_texture(struct device *self, SEL selector,
+                                                  const struct texture_descriptor *descriptor,
+                                                  IOSurfaceRef surface, NSUInteger plane)
 {
     if (!require_valid_descriptor(THIS_METHOD, descriptor) ||
         !require_fit_on_surface(THIS_METHOD, &descriptor->shape, surface, plane))
         return NULL;
-    return texture_new_on_surface(THIS_METHOD, &descriptor->shape, surface, plane);
+    return texture_new_on_surface(THIS_METHOD, self, &descriptor->shape, surface, plane);
 }
 
-/* The arguments of getBytes and replaceRegion. */
-struct transfer {
-    MTLRegion region;
-    size_t level, slice;
-    struct pixels host;
-};
-
-static void transfer_pixels(struct call call, const struct texture *texture,
-                            struct transfer transfer, bool is_upload)
+static BOOL supports_sample_count(id self UNUSED, SELECTOR, NSUInteger count)
 {
-    const MTLStorageMode mode = storage_mode_of(texture->resource.options);
-    struct pixels texels;
-    struct pixel_extent extent;
-    size_t span;
-    if (!REQUIRE(call, mode <= MTLStorageModeManaged,
-                 "the CPU cannot reach a texture with %s storage", storage_mode_name(mode)) ||
-        !REQUIRE(call, texture->shape.samples == 1, "the CPU cannot reach a multisample texture") ||
-        !REQUIRE(call, texture->format->kind < FORMAT_DEPTH_STENCIL,
-                 "%s has two aspects: blit one at a time", texture->format->name) ||
-        !REQUIRE(call, transfer.host.bytes, "the pointer is NULL") ||
-        !texture_locate(call, texture, transfer.slice, transfer.level, transfer.region, &texels,
-                        &extent) ||
-        !require_pitches(call, &transfer.host, extent, texture->format->bytes, &span))
-        return;
-    pixels_copy(is_upload ? texels : transfer.host, is_upload ? transfer.host : texels, extent);
+    return (BOOL)is_valid_sample_count(count);
 }
 
-static void get_bytes(struct texture *self, SELECTOR, void *bytes, NSUInteger bytes_per_row,
-                      NSUInteger bytes_per_image, MTLRegion region, NSUInteger level,
-                      NSUInteger slice)
+static NSUInteger linear_alignment(id self, SELECTOR, MTLPixelFormat value)
 {
-    transfer_pixels(
-        THIS_METHOD, self,
-        (struct transfer){region, level, slice, {bytes, bytes_per_row, bytes_per_image, 0}}, false);
-}
-
-static void get_bytes_2d(struct texture *self, SELECTOR, void *bytes, NSUInteger bytes_per_row,
-                         MTLRegion region, NSUInteger level)
-{
-    get_bytes(self, selector, bytes, bytes_per_row, 0, region, level, 0);
-}
-
-static void replace_region(struct texture *self, SELECTOR, MTLRegion region, NSUInteger level,
-                           NSUInteger slice, void *bytes, NSUInteger bytes_per_row,
-                           NSUInteger bytes_per_image)
-{
-    transfer_pixels(
-        THIS_METHOD, self,
-        (struct transfer){region, level, slice, {bytes, bytes_per_row, bytes_per_image, 0}}, true);
-}
-
-static void replace_region_2d(struct texture *self, SELECTOR, MTLRegion region, NSUInteger level,
-                              void *bytes, NSUInteger bytes_per_row)
-{
-    replace_region(self, selector, region, level, 0, bytes, bytes_per_row, 0);
+    const struct format *format = require_format(THIS_METHOD, value);
+    return format && require_linear_format(THIS_METHOD, format) ? LINEAR_TEXTURE_ALIGNMENT : 0;
 }
 
 static void dealloc(struct texture *self, SELECTOR)
 {
+    write_log_finish(&self->writes);
     resource_free(&self->resource);
 }
 
@@ -198,6 +160,7 @@ GETTER(get_usage, texture, MTLTextureUsage, self->shape.usage)
 GETTER(get_swizzle, texture, MTLTextureSwizzleChannels, self->shape.swizzle)
 GETTER(get_optimized, texture, BOOL, self->shape.allows_optimized_contents)
 GETTER(get_shareable, texture, BOOL, (BOOL)(self->handle != NULL))
+GETTER(get_framebuffer_only, texture, BOOL, (BOOL)self->is_framebuffer_only)
 GETTER(get_no, texture, BOOL, NO)
 GETTER(get_buffer, texture, struct buffer *, self->buffer)
 GETTER(get_buffer_offset, texture, NSUInteger, self->buffer_offset)
@@ -227,7 +190,7 @@ struct class_spec texture_class = {
             METHOD("swizzle", get_swizzle),
             METHOD("allowGPUOptimizedContents", get_optimized),
             METHOD("isShareable", get_shareable),
-            METHOD("isFramebufferOnly", get_no),
+            METHOD("isFramebufferOnly", get_framebuffer_only),
             METHOD("isSparse", get_no),
             METHOD("buffer", get_buffer),
             METHOD("bufferOffset", get_buffer_offset),
@@ -237,17 +200,29 @@ struct class_spec texture_class = {
             METHOD("parentTexture", get_parent),
             METHOD("parentRelativeLevel", get_parent_level),
             METHOD("parentRelativeSlice", get_parent_slice),
-            METHOD("getBytes:bytesPerRow:bytesPerImage:fromRegion:mipmapLevel:slice:", get_bytes),
-            METHOD("getBytes:bytesPerRow:fromRegion:mipmapLevel:", get_bytes_2d),
-            METHOD("replaceRegion:mipmapLevel:slice:withBytes:bytesPerRow:bytesPerImage:",
-                   replace_region),
-            METHOD("replaceRegion:mipmapLevel:withBytes:bytesPerRow:", replace_region_2d),
-            METHOD("newTextureViewWithPixelFormat:", texture_new_format_view),
-            METHOD("newTextureViewWithPixelFormat:textureType:levels:slices:", texture_new_view),
-            METHOD("newTextureViewWithPixelFormat:textureType:levels:slices:swizzle:",
-                   texture_new_swizzled_view),
-            METHOD("newSharedTextureHandle", texture_new_handle),
             METHOD("dealloc", dealloc),
+            {0},
+        },
+};
+
+const struct category device_texture_methods = {
+    .target = &device_class,
+    .methods =
+        (const struct method[]){
+            METHOD("supportsTextureSampleCount:", supports_sample_count),
+            METHOD("minimumLinearTextureAlignmentForPixelFormat:", linear_alignment),
+            METHOD("minimumTextureBufferAlignmentForPixelFormat:", linear_alignment),
+            METHOD("newTextureWithDescriptor:", device_new_texture),
+            METHOD("newTextureWithDescriptor:iosurface:plane:", device_new_surface_texture),
+            {0},
+        },
+};
+
+const struct category buffer_texture_methods = {
+    .target = &buffer_class,
+    .methods =
+        (const struct method[]){
+            METHOD("newTextureWithDescriptor:offset:bytesPerRow:", buffer_new_texture),
             {0},
         },
 };

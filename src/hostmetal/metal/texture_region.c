@@ -2,21 +2,48 @@
 
 #include "system/numbers.h"
 
+struct texture_part texture_whole_level(struct texture *texture, size_t slice, size_t level)
+{
+    return (struct texture_part){
+        texture, slice, level, {.size = shape_level_extent(&texture->shape, level)}};
+}
+
 struct pixels texture_level(const struct texture *texture, size_t slice, size_t level)
 {
-    const struct format *format = texture->format;
-    const MTLSize extent = shape_level_extent(&texture->shape, level);
-    const size_t stride = format->bytes * texture->shape.samples;
-    const size_t row_pitch = texture->row_pitch
-                                 ? texture->row_pitch
-                                 : divide_up(extent.width, format->block_width) * stride;
+    uint8_t *bytes = texture->resource.bytes;
+    const size_t stride = texture->format->bytes;
+    if (texture->row_pitch)
+        return (struct pixels){bytes, texture->row_pitch,
+                               texture->row_pitch * texture->shape.height, stride};
+    const struct shape *shape = &texture->root->shape;
+    const struct level_layout layout = shape_level_layout(shape, texture->root_level + level);
     return (struct pixels){
-        .bytes = texture->resource.bytes + slice * texture->slice_pitch +
-                 shape_levels_size(&texture->shape, format, level),
-        .row_pitch = row_pitch,
-        .image_pitch = row_pitch * divide_up(extent.height, format->block_height),
+        .bytes = bytes + layout.offset + (texture->root_slice + slice) * layout.image_pitch,
+        .row_pitch = layout.row_pitch,
+        .image_pitch = shape->samples > 1 ? shape_sample_pitch(shape) : layout.image_pitch,
         .stride = stride,
     };
+}
+
+struct pixels texture_part_pixels(struct texture_part part)
+{
+    const struct format *format = part.texture->format;
+    const MTLOrigin origin = part.region.origin;
+    struct pixels pixels = texture_level(part.texture, part.slice, part.level);
+    if (part.region.size.width && part.region.size.height && part.region.size.depth)
+        pixels.bytes = pixels_at(pixels, origin.x / format->block_width,
+                                 origin.y / format->block_height, origin.z);
+    return pixels;
+}
+
+bool require_level_and_slice(struct call call, const struct texture *texture, size_t slice,
+                             size_t level)
+{
+    return REQUIRE(call, level < texture->shape.levels, "there is no level %zu in a texture of %zu",
+                   level, texture->shape.levels) &&
+           REQUIRE(call, slice < shape_slice_count(&texture->shape),
+                   "there is no slice %zu in a texture of %zu", slice,
+                   shape_slice_count(&texture->shape));
 }
 
 /* A run of whole blocks, of which the last may hang over the edge. */
@@ -25,20 +52,19 @@ static bool covers_blocks(size_t start, size_t length, size_t side, size_t block
     return start % block == 0 && (length % block == 0 || start + length == side);
 }
 
-bool texture_locate(struct call call, const struct texture *texture, size_t slice, size_t level,
-                    MTLRegion region, struct pixels *pixels, struct pixel_extent *extent)
+bool texture_locate(struct call call, struct texture_part part, struct pixels *pixels,
+                    struct pixel_extent *extent)
 {
+    const struct texture *texture = part.texture;
     const struct format *format = texture->format;
+    const size_t level = part.level;
     if (!REQUIRE(call, storage_mode_of(texture->resource.options) != MTLStorageModeMemoryless,
                  "a memoryless texture has no contents") ||
-        !REQUIRE(call, level < texture->shape.levels, "there is no level %zu in a texture of %zu",
-                 level, texture->shape.levels) ||
-        !REQUIRE(call, slice < shape_slice_count(&texture->shape),
-                 "there is no slice %zu in a texture of %zu", slice,
-                 shape_slice_count(&texture->shape)))
+        !require_not_framebuffer_only(call, texture) ||
+        !require_level_and_slice(call, texture, part.slice, level))
         return false;
-    const MTLSize whole = shape_level_extent(&texture->shape, level), size = region.size;
-    const MTLOrigin origin = region.origin;
+    const MTLSize whole = shape_level_extent(&texture->shape, level), size = part.region.size;
+    const MTLOrigin origin = part.region.origin;
     if (!REQUIRE(
             call,
             range_fits(origin.x, size.width, round_up(whole.width, format->block_width)) &&
@@ -55,13 +81,10 @@ bool texture_locate(struct call call, const struct texture *texture, size_t slic
                  size.height, origin.x, origin.y, format->block_width, format->block_height,
                  format->name))
         return false;
-    *pixels = texture_level(texture, slice, level);
+    *pixels = texture_part_pixels(part);
     *extent = (struct pixel_extent){pixels->stride, divide_up(size.width, format->block_width),
-                                    divide_up(size.height, format->block_height), size.depth};
-    if (extent->columns && extent->rows && extent->images)
-        pixels->bytes += origin.z * pixels->image_pitch +
-                         origin.y / format->block_height * pixels->row_pitch +
-                         origin.x / format->block_width * pixels->stride;
+                                    divide_up(size.height, format->block_height),
+                                    size.depth * texture->shape.samples};
     return true;
 }
 

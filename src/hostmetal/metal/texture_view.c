@@ -42,9 +42,10 @@ static bool require_subrange(struct call call, const char *name, NSRange range, 
                    range.location, total);
 }
 
-struct texture *texture_new_swizzled_view(struct texture *self, SEL selector, MTLPixelFormat format,
-                                          MTLTextureType type, NSRange levels, NSRange slices,
-                                          MTLTextureSwizzleChannels swizzle)
+static struct texture *texture_new_swizzled_view(struct texture *self, SEL selector,
+                                                 MTLPixelFormat format, MTLTextureType type,
+                                                 NSRange levels, NSRange slices,
+                                                 MTLTextureSwizzleChannels swizzle)
 {
     const struct call call = THIS_METHOD;
     const size_t faces = type == MTLTextureTypeCube || type == MTLTextureTypeCubeArray ? 6 : 1;
@@ -70,15 +71,16 @@ struct texture *texture_new_swizzled_view(struct texture *self, SEL selector, MT
     shape.levels = levels.length;
     shape.array_length = slices.length / faces;
     shape.swizzle = swizzle;
-    struct texture *view =
-        require_valid_shape(call, &shape) ? texture_new_with_shape(call, &shape) : NULL;
+    struct texture *view = require_valid_shape(call, &shape)
+                               ? texture_new_with_shape(call, self->resource.device, &shape)
+                               : NULL;
     if (!view)
         return NULL;
-    resource_borrow(&view->resource, &self->resource,
-                    slices.location * self->slice_pitch +
-                        shape_levels_size(&self->shape, self->format, levels.location));
-    view->resource.heap_offset = self->resource.heap_offset;
-    view->slice_pitch = self->slice_pitch;
+    resource_borrow(&view->resource, &self->resource, 0);
+    view->root = self->root;
+    view->root_level = self->root_level + levels.location;
+    view->root_slice = self->root_slice + slices.location;
+    view->is_framebuffer_only = self->is_framebuffer_only;
     view->row_pitch = self->row_pitch;
     view->buffer = self->buffer;
     view->buffer_offset = self->buffer_offset;
@@ -90,16 +92,29 @@ struct texture *texture_new_swizzled_view(struct texture *self, SEL selector, MT
     return view;
 }
 
-struct texture *texture_new_view(struct texture *self, SEL selector, MTLPixelFormat format,
-                                 MTLTextureType type, NSRange levels, NSRange slices)
+static struct texture *texture_new_view(struct texture *self, SEL selector, MTLPixelFormat format,
+                                        MTLTextureType type, NSRange levels, NSRange slices)
 {
     return texture_new_swizzled_view(self, selector, format, type, levels, slices,
                                      MTLTextureSwizzleChannelsDefault);
 }
 
-struct texture *texture_new_format_view(struct texture *self, SEL selector, MTLPixelFormat format)
+static struct texture *texture_new_format_view(struct texture *self, SEL selector,
+                                               MTLPixelFormat format)
 {
     return texture_new_view(self, selector, format, self->shape.type,
                             NSMakeRange(0, self->shape.levels),
                             NSMakeRange(0, shape_slice_count(&self->shape)));
 }
+
+const struct category texture_view_methods = {
+    .target = &texture_class,
+    .methods =
+        (const struct method[]){
+            METHOD("newTextureViewWithPixelFormat:", texture_new_format_view),
+            METHOD("newTextureViewWithPixelFormat:textureType:levels:slices:", texture_new_view),
+            METHOD("newTextureViewWithPixelFormat:textureType:levels:slices:swizzle:",
+                   texture_new_swizzled_view),
+            {0},
+        },
+};

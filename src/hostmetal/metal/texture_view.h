@@ -4,11 +4,6 @@
 
 #include "metal/texture.h"
 
-struct texture *texture_new_format_view(struct texture *self, SEL selector, MTLPixelFormat format);
-struct texture *texture_new_view(struct texture *self, SEL selector, MTLPixelFormat format,
-                                 MTLTextureType type, NSRange levels, NSRange slices);
-struct texture *texture_new_swizzled_view(struct texture *self, SEL selector, MTLPixelFormat format,
-                                          MTLTextureType type, NSRange levels, NSRange slices,
-                                          MTLTextureSwizzleChannels swizzle);
+extern const struct category texture_view_methods;
 
 #endif

@@ -1,0 +1,18 @@
+/* Buffers. */
+#ifndef HOSTMETAL_APPLE_METAL_MTLBUFFER_H
+#define HOSTMETAL_APPLE_METAL_MTLBUFFER_H
+
+#include <Metal/MTLResource.h>
+
+#ifdef __OBJC__
+@protocol MTLBuffer <MTLResource>
+@property(readonly) NSUInteger length;
+- (void *)contents;
+- (void)didModifyRange:(NSRange)range;
+- (id<MTLTexture>)newTextureWithDescriptor:(MTLTextureDescriptor *)descriptor
+                                    offset:(NSUInteger)offset
+                               bytesPerRow:(NSUInteger)bytesPerRow;
+@end
+#endif
+
+#endif

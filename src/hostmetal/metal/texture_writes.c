@@ -1,0 +1,98 @@
+#include "metal/texture_writes.h"
+
+#include <string.h>
+
+#include "foundation/pages.h"
+#include "system/numbers.h"
+
+#define HINT_PREFIX "hostmetal"
+#define UNKNOWN_COUNT UINT64_MAX
+
+/* Any other texture's bytes can be written through an address, or by another process. */
+static bool sees_every_write(const struct texture *texture)
+{
+    return texture->root->resource.ownership != BYTES_BORROWED && metal_settings()->gives_hints;
+}
+
+static size_t part_index(const struct texture *texture, size_t slice, size_t level)
+{
+    return (texture->root_slice + slice) * texture->root->shape.levels + texture->root_level +
+           level;
+}
+
+/* Huge pages only from the first large write, so that small ones make little resident. */
+void texture_begin_write(struct texture_part part)
+{
+    struct texture *root = part.texture->root;
+    const struct format *format = root->format;
+    const MTLSize size = part.region.size;
+    const size_t bytes = divide_up(size.width, format->block_width) *
+                         divide_up(size.height, format->block_height) * size.depth * format->bytes;
+    if (bytes >= HUGE_PAGE_SIZE && root->resource.ownership == BYTES_MAPPED &&
+        !atomic_exchange(&root->is_dense, true))
+        pages_expect_dense(root->resource.bytes, root->resource.allocated_size);
+}
+
+void texture_end_write(struct texture_part part, enum writer writer)
+{
+    struct texture *texture = part.texture;
+    const MTLSize size = part.region.size;
+    if (!size.width || !size.height || !size.depth)
+        return;
+    if (sees_every_write(texture))
+        write_log_add(&texture->root->writes, part_index(texture, part.slice, part.level),
+                      part.region);
+    if (writer == WRITER_GPU && !metal_settings()->has_unified_memory)
+        texture->root->needs_synchronizing = true;
+}
+
+void texture_check_synchronized(struct call call, const struct texture *texture)
+{
+    static atomic_flag warned = ATOMIC_FLAG_INIT;
+    if (texture->root->needs_synchronizing)
+        warn_once(call, &warned,
+                  "a Mac may differ: the GPU wrote this managed texture, and no blit has "
+                  "synchronized it since");
+}
+
+static uint64_t get_write_count(struct texture *self, SELECTOR)
+{
+    return sees_every_write(self) ? write_log_count(&self->root->writes) : UNKNOWN_COUNT;
+}
+
+static BOOL get_written_region(struct texture *self, SELECTOR, MTLRegion *region, uint64_t since,
+                               NSUInteger level, NSUInteger slice)
+{
+    if (!REQUIRE(THIS_METHOD, region, "the pointer is NULL") ||
+        !require_level_and_slice(THIS_METHOD, self, slice, level))
+        return NO;
+    const MTLSize whole = shape_level_extent(&self->shape, level);
+    *region = (MTLRegion){.size = whole};
+    if (sees_every_write(self) &&
+        !write_log_find(&self->root->writes, part_index(self, slice, level), since, region)) {
+        *region = (MTLRegion){0};
+        return NO;
+    }
+    /* A write of whole blocks may hang over the edge. */
+    region->size.width = smaller(region->size.width, whole.width - region->origin.x);
+    region->size.height = smaller(region->size.height, whole.height - region->origin.y);
+    return YES;
+}
+
+static BOOL responds_to_selector(id self, SELECTOR, SEL wanted)
+{
+    return (BOOL)(class_respondsToSelector(object_getClass(self), wanted) &&
+                  (metal_settings()->gives_hints ||
+                   strncmp(sel_getName(wanted), HINT_PREFIX, strlen(HINT_PREFIX)) != 0));
+}
+
+const struct category texture_hint_methods = {
+    .target = &texture_class,
+    .methods =
+        (const struct method[]){
+            METHOD(HINT_PREFIX "WriteCount", get_write_count),
+            METHOD(HINT_PREFIX "GetRegion:writtenSince:mipmapLevel:slice:", get_written_region),
+            METHOD("respondsToSelector:", responds_to_selector),
+            {0},
+        },
+};

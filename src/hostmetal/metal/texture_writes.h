@@ -1,0 +1,19 @@
+/* What every write to a texture goes between, and the hints that this makes possible. */
+#ifndef HOSTMETAL_METAL_TEXTURE_WRITES_H
+#define HOSTMETAL_METAL_TEXTURE_WRITES_H
+
+#include "metal/texture_region.h"
+
+enum writer {
+    WRITER_CPU,
+    WRITER_GPU
+};
+
+extern const struct category texture_hint_methods;
+
+void texture_begin_write(struct texture_part part);
+void texture_end_write(struct texture_part part, enum writer writer);
+/* Before the CPU reads. Warns where a Mac without unified memory would give stale texels. */
+void texture_check_synchronized(struct call call, const struct texture *texture);
+
+#endif
