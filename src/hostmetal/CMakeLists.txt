@@ -14,7 +14,7 @@ endif()
 
 include(ObjectiveC.cmake)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c ${PROJECT_SOURCE_DIR}/src/picture/*.c)
 
 # Tests that inject faults, and the fuzzers, link these objects directly.
 add_library(hostmetal_objects OBJECT ${sources} ${PROJECT_SOURCE_DIR}/src/settings/home.c)

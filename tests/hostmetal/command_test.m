@@ -3,59 +3,6 @@
 
 #include "hostmetal/objects.h"
 
-TEST(a_fence_holds_a_clear_on_another_queue_until_the_whole_encoder_is_done)
-{
-    id<MTLFence> fence = [[DEVICE newFence] autorelease];
-    id<MTLSharedEvent> gate = [[DEVICE newSharedEvent] autorelease];
-    id<MTLTexture> texture = make_texture(describe(MTLPixelFormatR8Uint, 1, 1)),
-                   kept = make_texture(describe(MTLPixelFormatR8Uint, 1, 1));
-    write_texels(texture, 0, 0, 1, MTLRegionMake2D(0, 0, 1, 1), "x");
-    id<MTLCommandBuffer> producer = begin_commands(), consumer = begin_commands();
-    id<MTLRenderCommandEncoder> render = [consumer
-        renderCommandEncoderWithDescriptor:clearing_pass(texture, MTLClearColorMake('y', 0, 0, 0))];
-    [render waitForFence:fence beforeStages:MTLRenderStageFragment];
-    [render updateFence:fence afterStages:MTLRenderStageFragment];
-    [render endEncoding];
-    [producer encodeWaitForEvent:gate value:1];
-    id<MTLBlitCommandEncoder> blit = [producer blitCommandEncoder];
-    [blit updateFence:fence];
-    [blit copyFromTexture:texture toTexture:kept];
-    [blit endEncoding];
-    [producer commit];
-    [consumer commit];
-    [consumer waitUntilScheduled];
-    usleep(20000);
-    assert_int_equal(consumer.status, MTLCommandBufferStatusScheduled);
-    gate.signaledValue = 1;
-    [consumer waitUntilCompleted];
-    [producer waitUntilCompleted];
-    assert_memory_equal(read_texels(kept, 0, 0, 1, 0), "x", 1);
-    assert_memory_equal(read_texels(texture, 0, 0, 1, 0), "y", 1);
-    assert_ptr_equal(fence.device, device);
-}
-
-TEST(a_fence_never_holds_up_its_own_queue_or_waits_for_an_update_that_was_not_committed)
-{
-    id<MTLFence> fence = [[DEVICE newFence] autorelease];
-    id<MTLCommandBuffer> lone = begin_commands(), first = begin_commands(),
-                         second = [first.commandQueue commandBuffer];
-    id<MTLCommandBuffer> all[] = {lone, first, second};
-    for (size_t i = 0; i < COUNT_OF(all); i++) {
-        id<MTLBlitCommandEncoder> blit = [all[i] blitCommandEncoder];
-        REFUSED([blit waitForFence:nil], "waitForFence", "but is nil");
-        if (all[i] == second)
-            [blit updateFence:fence];
-        else
-            [blit waitForFence:fence];
-        [blit endEncoding];
-    }
-    run_commands(lone);
-    [first enqueue];
-    [second commit];
-    run_commands(first);
-    [second waitUntilCompleted];
-}
-
 TEST(gpu_times_are_zero_until_the_work_runs_and_then_span_it)
 {
     id<MTLSharedEvent> gate = [[DEVICE newSharedEvent] autorelease];
@@ -182,9 +129,6 @@ TEST(what_only_a_mac_would_reject_works_and_warns_once_without_a_report)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        CHECKED_TEST(a_fence_holds_a_clear_on_another_queue_until_the_whole_encoder_is_done),
-        CHECKED_TEST(
-            a_fence_never_holds_up_its_own_queue_or_waits_for_an_update_that_was_not_committed),
         CHECKED_TEST(gpu_times_are_zero_until_the_work_runs_and_then_span_it),
         CHECKED_TEST(a_residency_set_holds_each_allocation_once_until_its_removal_is_committed),
         CHECKED_TEST(a_queue_and_a_command_buffer_each_keep_up_to_32_sets),

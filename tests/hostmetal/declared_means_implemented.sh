@@ -8,7 +8,7 @@ shift 2
 here=$(dirname "$0")
 export LC_ALL=C
 
-tree=$(echo '#import <CoreVideo/CoreVideo.h>' |
+tree=$(printf '#import <%s.h>\n' IOSurface/IOSurface MetalFX/MetalFX MetalKit/MetalKit VideoToolbox/VideoToolbox |
     "$CLANG" -x objective-c -I"$here/../../include/apple" "$@" -fsyntax-only -fno-color-diagnostics -Xclang -ast-dump -)
 
 methods=$(awk '
@@ -18,6 +18,6 @@ methods=$(awk '
 diff <("$probe" methods <<<"$methods") /dev/null
 diff <(echo "$methods") "$here/apple_selectors.txt"
 
-symbols=$(sed -nE "s/^.-(Function|Var)Decl .* (k?(CF|CV|IO|MTL|NS)[A-Za-z]+) '.* extern$/\2/p" <<<"$tree" | sort -u)
+symbols=$(sed -nE "s/^.-(Function|Var)Decl .* (k?(CA|CF|CG|CV|IO|MTL|NS|VT)[A-Za-z0-9_]+) '.* extern$/\2/p" <<<"$tree" | sort -u)
 grep -qx IOSurfaceCreate <<<"$symbols"
 diff <(comm -23 <(echo "$symbols") <(nm -D --defined-only -j "$library" | sed 's/@.*//' | sort)) /dev/null

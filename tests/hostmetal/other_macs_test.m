@@ -107,7 +107,6 @@ TEST(each_device_has_its_own_objects_but_all_can_use_a_shared_event)
     id<MTLCommandBuffer> commands = begin_commands();
     id<MTLBlitCommandEncoder> blit = [commands blitCommandEncoder];
     REFUSED([blit copyFromTexture:texture toTexture:texture], "copyFromTexture", "another device");
-    REFUSED([blit updateFence:[[other newFence] autorelease]], "updateFence", "another device");
     [blit endEncoding];
     REFUSED([commands encodeSignalEvent:[[other newEvent] autorelease] value:1], "encodeSignal",
             "another device");

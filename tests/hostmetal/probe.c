@@ -19,7 +19,9 @@ static Class class_for(const char *name)
 {
     char hosted[80];
     snprintf(hosted, sizeof(hosted), "Host%s",
-             strcmp(name, "MTLAllocation") == 0 ? "MTLHeap" : name);
+             strcmp(name, "MTLAllocation") == 0 ? "MTLHeap"
+             : strcmp(name, "MTLDrawable") == 0 ? "CAMetalDrawable"
+                                                : name);
     return objc_lookUpClass(name) ? objc_lookUpClass(name) : objc_lookUpClass(hosted);
 }
 

@@ -72,6 +72,16 @@ static inline CGFloat CGRectGetMaxY(CGRect rect)
     return CGRectGetMinY(rect) + CGRectGetHeight(rect);
 }
 
+static inline CGFloat CGRectGetMidX(CGRect rect)
+{
+    return rect.origin.x + rect.size.width / 2;
+}
+
+static inline CGFloat CGRectGetMidY(CGRect rect)
+{
+    return rect.origin.y + rect.size.height / 2;
+}
+
 static inline bool CGPointEqualToPoint(CGPoint first, CGPoint second)
 {
     return first.x == second.x && first.y == second.y;

@@ -5,7 +5,7 @@
 #include <CoreVideo/CVPixelBuffer.h>
 #include <Metal/Metal.h>
 
-typedef struct __CVMetalTextureCache *CVMetalTextureCacheRef;
+typedef struct CF_BRIDGED_TYPE(id) __CVMetalTextureCache *CVMetalTextureCacheRef;
 typedef CVImageBufferRef CVMetalTextureRef;
 
 #ifdef __OBJC__
@@ -19,6 +19,8 @@ HOSTMETAL_EXTERN const CFStringRef kCVMetalTextureUsage;
 HOSTMETAL_EXTERN const CFStringRef kCVMetalTextureStorageMode;
 /* A cache attribute. It has no effect, since the cache keeps no texture. */
 HOSTMETAL_EXTERN const CFStringRef kCVMetalTextureCacheMaximumTextureAgeKey;
+
+CF_IMPLICIT_BRIDGING_ENABLED
 
 HOSTMETAL_EXTERN CFTypeID CVMetalTextureCacheGetTypeID(void);
 HOSTMETAL_EXTERN CVReturn CVMetalTextureCacheCreate(CFAllocatorRef allocator,
@@ -35,10 +37,17 @@ HOSTMETAL_EXTERN void CVMetalTextureCacheFlush(CVMetalTextureCacheRef cache, CVO
 
 HOSTMETAL_EXTERN CFTypeID CVMetalTextureGetTypeID(void);
 /* Borrowed. */
-HOSTMETAL_EXTERN HOSTMETAL_ID(MTLTexture) CVMetalTextureGetTexture(CVMetalTextureRef image);
+HOSTMETAL_EXTERN HOSTMETAL_ID(MTLTexture)
+    CVMetalTextureGetTexture(CVMetalTextureRef image) NS_RETURNS_NOT_RETAINED;
 /* True: the first row is the top one. */
 HOSTMETAL_EXTERN Boolean CVMetalTextureIsFlipped(CVMetalTextureRef image);
+/* The corners of the clean aperture, from 0 to 1. */
+HOSTMETAL_EXTERN void CVMetalTextureGetCleanTexCoords(CVMetalTextureRef image, float lower_left[2],
+                                                      float lower_right[2], float upper_right[2],
+                                                      float upper_left[2]);
 
 #undef HOSTMETAL_ID
+
+CF_IMPLICIT_BRIDGING_DISABLED
 
 #endif

@@ -2,7 +2,8 @@
 #ifndef HOSTMETAL_APPLE_COREVIDEO_COREVIDEO_H
 #define HOSTMETAL_APPLE_COREVIDEO_COREVIDEO_H
 
+#include <CoreVideo/CVBase.h>
 #include <CoreVideo/CVMetalTextureCache.h>
-#include <CoreVideo/CVPixelBuffer.h>
+#include <CoreVideo/CVPixelBufferPool.h>
 
 #endif

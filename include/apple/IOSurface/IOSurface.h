@@ -4,4 +4,8 @@
 
 #include <IOSurface/IOSurfaceRef.h>
 
+#ifdef __OBJC__
+#include <IOSurface/IOSurfaceObjC.h>
+#endif
+
 #endif

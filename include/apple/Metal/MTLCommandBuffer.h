@@ -36,6 +36,9 @@ HOSTMETAL_FINAL
 - (void)useResidencySets:(const id<MTLResidencySet>[])sets count:(NSUInteger)count;
 - (void)encodeWaitForEvent:(id<MTLEvent>)event value:(uint64_t)value;
 - (void)encodeSignalEvent:(id<MTLEvent>)event value:(uint64_t)value;
+- (void)presentDrawable:(id<MTLDrawable>)drawable;
+- (void)presentDrawable:(id<MTLDrawable>)drawable atTime:(CFTimeInterval)time;
+- (void)presentDrawable:(id<MTLDrawable>)drawable afterMinimumDuration:(CFTimeInterval)duration;
 - (void)addScheduledHandler:(MTLCommandBufferHandler)handler;
 - (void)addCompletedHandler:(MTLCommandBufferHandler)handler;
 - (void)pushDebugGroup:(NSString *)text;

@@ -7,9 +7,11 @@
 #ifdef __OBJC__
 typedef void (^MTLSharedEventNotificationBlock)(id<MTLSharedEvent> event, uint64_t value);
 
-/* Runs its blocks one at a time, on a thread of hostmetal's. */
+/* Without a queue it runs its blocks one at a time, on a thread of hostmetal's. */
 HOSTMETAL_FINAL
 @interface MTLSharedEventListener : NSObject
+- (instancetype)initWithDispatchQueue:(dispatch_queue_t)queue;
+@property(readonly) dispatch_queue_t dispatchQueue;
 @end
 
 HOSTMETAL_FINAL

@@ -5,6 +5,7 @@
 #define HOSTMETAL_APPLE_METAL_METAL_H
 
 #include <Metal/MTLDevice.h>
+#include <Metal/MTLDrawable.h>
 #include <Metal/MTLRenderCommandEncoder.h>
 #include <Metal/MTLResidencySet.h>
 

@@ -2,16 +2,22 @@
 
 #include "foundation/dictionary.h"
 #include "foundation/string.h"
-#include "iosurface/pixel_layout.h"
 #include "system/numbers.h"
 
 enum {
-    MAX_ROW_ALIGNMENT = 1 << 16
+    MAX_ALIGNMENT = 1 << 16
 };
 
 STRING_CONSTANT(CFStringRef, kCVPixelBufferIOSurfacePropertiesKey, "IOSurfaceProperties");
 STRING_CONSTANT(CFStringRef, kCVPixelBufferMetalCompatibilityKey, "MetalCompatibility");
 STRING_CONSTANT(CFStringRef, kCVPixelBufferBytesPerRowAlignmentKey, "BytesPerRowAlignment");
+STRING_CONSTANT(CFStringRef, kCVPixelBufferOpenGLCompatibilityKey, "OpenGLCompatibility");
+STRING_CONSTANT(CFStringRef, kCVPixelBufferIOSurfaceCoreAnimationCompatibilityKey,
+                "IOSurfaceCoreAnimationCompatibility");
+STRING_CONSTANT(CFStringRef, kCVPixelBufferCGImageCompatibilityKey, "CGImageCompatibility");
+STRING_CONSTANT(CFStringRef, kCVPixelBufferCGBitmapContextCompatibilityKey,
+                "CGBitmapContextCompatibility");
+STRING_CONSTANT(CFStringRef, kCVPixelBufferPlaneAlignmentKey, "PlaneAlignment");
 STRING_CONSTANT(CFStringRef, kCVPixelBufferWidthKey, "Width");
 STRING_CONSTANT(CFStringRef, kCVPixelBufferHeightKey, "Height");
 STRING_CONSTANT(CFStringRef, kCVPixelBufferPixelFormatTypeKey, "PixelFormatType");
@@ -26,15 +32,17 @@ bool read_attribute(struct call call, CFDictionaryRef attributes, CFStringRef ke
 static void dealloc(struct pixel_buffer *self, SELECTOR)
 {
     /* The program, or a fork, may have taken our count away. */
-    if (IOSurfaceGetUseCount(self->surface))
+    if (self->surface && IOSurfaceGetUseCount(self->surface))
         IOSurfaceDecrementUseCount(self->surface);
+    if (self->give_back)
+        self->give_back(self);
     object_release(self->surface);
-    tracked_free(&self->tracked);
+    video_buffer_free(&self->buffer);
 }
 
 struct class_spec pixel_buffer_class = {
     .name = "HostCVPixelBuffer",
-    .parent = &tracked_class,
+    .parent = &video_buffer_class,
     .size = sizeof(struct pixel_buffer),
     .methods = (const struct method[]){METHOD("dealloc", dealloc), {0}},
 };
@@ -44,20 +52,24 @@ CFTypeID CVPixelBufferGetTypeID(void)
     return class_type_id(&pixel_buffer_class);
 }
 
-static CVReturn wrap(struct call call, IOSurfaceRef surface, bool shows_surface,
-                     CVPixelBufferRef *created)
+struct pixel_buffer *pixel_buffer_new(struct call call, const struct buffer_plan *plan,
+                                      IOSurfaceRef surface, CFDictionaryRef attributes)
 {
-    struct pixel_buffer *buffer = surface ? tracked_new(call, &pixel_buffer_class) : NULL;
+    struct pixel_buffer *buffer = tracked_new(call, &pixel_buffer_class);
     if (!buffer)
-        return kCVReturnAllocationFailed;
+        return NULL;
+    buffer->buffer.width = plan->geometry.whole.width;
+    buffer->buffer.height = plan->geometry.whole.height;
+    buffer->geometry = plan->geometry;
+    buffer->shows_surface = plan->shows_surface;
     buffer->surface = object_retain(surface);
-    buffer->shows_surface = shows_surface;
-    IOSurfaceIncrementUseCount(surface);
-    *created = (CVPixelBufferRef)buffer;
-    return kCVReturnSuccess;
+    if (surface)
+        IOSurfaceIncrementUseCount(surface);
+    video_buffer_attach_defaults(call, &buffer->buffer, attributes);
+    return buffer;
 }
 
-static const struct pixel_layout *require_layout(struct call call, OSType format)
+const struct pixel_layout *require_layout(struct call call, OSType format)
 {
     const struct pixel_layout *layout = pixel_layout_find(format);
     return REQUIRE(call, layout, "0x%08x is not a pixel format that hostmetal knows", format)
@@ -80,51 +92,81 @@ static struct plane plane_for(struct plane_layout layout, size_t width, size_t h
     return plane;
 }
 
+/* The least multiple of `base` that also meets the attribute. */
+static bool read_alignment(struct call call, CFDictionaryRef attributes, CFStringRef key,
+                           size_t base, size_t *alignment)
+{
+    size_t asked = 0;
+    if (!read_attribute(call, attributes, key, &asked) ||
+        !REQUIRE(call, asked <= MAX_ALIGNMENT, "the alignment %zu passes the limit of %d", asked,
+                 MAX_ALIGNMENT))
+        return false;
+    for (*alignment = base; asked && *alignment % asked;)
+        *alignment += base;
+    return true;
+}
+
+static bool read_need_for_surface(struct call call, CFDictionaryRef attributes, bool *needs)
+{
+    static const CFStringRef *const keys[] = {
+        &kCVPixelBufferMetalCompatibilityKey, &kCVPixelBufferOpenGLCompatibilityKey,
+        &kCVPixelBufferIOSurfaceCoreAnimationCompatibilityKey};
+    for (size_t i = 0; i < sizeof(keys) / sizeof(*keys); i++) {
+        size_t is_set = 0;
+        if (!read_attribute(call, attributes, *keys[i], &is_set))
+            return false;
+        *needs = *needs || is_set;
+    }
+    *needs = *needs ||
+             (attributes && CFDictionaryGetValue(attributes, kCVPixelBufferIOSurfacePropertiesKey));
+    return true;
+}
+
+CVReturn buffer_plan_init(struct call call, struct buffer_plan *plan, size_t width, size_t height,
+                          OSType format, CFDictionaryRef attributes)
+{
+    const struct pixel_layout *layout = require_layout(call, format);
+    if (!layout)
+        return kCVReturnInvalidPixelFormat;
+    *plan = (struct buffer_plan){{.pixel_format = format, .plane_count = layout->plane_count},
+                                 .shows_surface = pixel_format_is_compressed(format)};
+    size_t row_alignment, plane_alignment;
+    if (!read_alignment(call, attributes, kCVPixelBufferBytesPerRowAlignmentKey,
+                        SURFACE_ROW_ALIGNMENT, &row_alignment) ||
+        !read_alignment(call, attributes, kCVPixelBufferPlaneAlignmentKey, SURFACE_PLANE_ALIGNMENT,
+                        &plane_alignment) ||
+        !REQUIRE(call, plane_alignment == SURFACE_PLANE_ALIGNMENT,
+                 "a plane's alignment must divide %d", SURFACE_PLANE_ALIGNMENT) ||
+        !read_need_for_surface(call, attributes, &plan->shows_surface))
+        return kCVReturnInvalidPixelBufferAttributes;
+    plan->geometry.whole = plane_for(layout->planes[0], width, height, row_alignment);
+    for (size_t i = 0; i < layout->plane_count; i++)
+        plan->geometry.planes[i] = plane_for(layout->planes[i], width, height, row_alignment);
+    return geometry_complete(call, &plan->geometry) ? kCVReturnSuccess : kCVReturnInvalidSize;
+}
+
 CVReturn CVPixelBufferCreate(CFAllocatorRef allocator UNUSED, size_t width, size_t height,
                              OSType format, CFDictionaryRef attributes, CVPixelBufferRef *created)
 {
     const struct call call = THIS_FUNCTION;
-    if (!REQUIRE(call, created, "the pointer for the result is NULL"))
+    if (!REQUIRE_RESULT(call, created))
         return kCVReturnInvalidArgument;
-    *created = NULL;
-    const struct pixel_layout *layout = require_layout(call, format);
-    if (!layout)
-        return kCVReturnInvalidPixelFormat;
-    size_t asked = 0, for_metal = 0;
-    if (!read_attribute(call, attributes, kCVPixelBufferBytesPerRowAlignmentKey, &asked) ||
-        !read_attribute(call, attributes, kCVPixelBufferMetalCompatibilityKey, &for_metal) ||
-        !REQUIRE(call, asked <= MAX_ROW_ALIGNMENT, "the row alignment %zu passes the limit of %d",
-                 asked, MAX_ROW_ALIGNMENT))
-        return kCVReturnInvalidPixelBufferAttributes;
-    size_t alignment = SURFACE_ROW_ALIGNMENT;
-    while (asked && alignment % asked)
-        alignment += SURFACE_ROW_ALIGNMENT;
-
-    struct geometry geometry = {.pixel_format = format, .plane_count = layout->plane_count};
-    geometry.whole = plane_for(layout->planes[0], width, height, alignment);
-    for (size_t i = 0; i < layout->plane_count; i++)
-        geometry.planes[i] = plane_for(layout->planes[i], width, height, alignment);
-    if (!geometry_complete(call, &geometry))
-        return kCVReturnInvalidSize;
-    IOSurfaceRef surface = surface_new(call, &geometry);
-    const CVReturn result =
-        wrap(call, surface,
-             for_metal || (attributes &&
-                           CFDictionaryGetValue(attributes, kCVPixelBufferIOSurfacePropertiesKey)),
-             created);
+    struct buffer_plan plan;
+    const CVReturn result = buffer_plan_init(call, &plan, width, height, format, attributes);
+    if (result != kCVReturnSuccess)
+        return result;
+    IOSurfaceRef surface = surface_new(call, &plan.geometry);
+    if (surface)
+        *created = (CVPixelBufferRef)pixel_buffer_new(call, &plan, surface, attributes);
     object_release(surface);
-    return result;
+    return *created ? kCVReturnSuccess : kCVReturnAllocationFailed;
 }
 
 CVReturn CVPixelBufferCreateWithIOSurface(CFAllocatorRef allocator UNUSED, IOSurfaceRef surface,
-                                          CFDictionaryRef attributes UNUSED,
-                                          CVPixelBufferRef *created)
+                                          CFDictionaryRef attributes, CVPixelBufferRef *created)
 {
     const struct call call = THIS_FUNCTION;
-    if (!REQUIRE(call, created, "the pointer for the result is NULL"))
-        return kCVReturnInvalidArgument;
-    *created = NULL;
-    if (!require_surface(call, surface))
+    if (!REQUIRE_RESULT(call, created) || !require_surface(call, surface))
         return kCVReturnInvalidArgument;
     const struct pixel_layout *layout =
         require_layout(call, (OSType)surface->geometry.pixel_format);
@@ -132,17 +174,9 @@ CVReturn CVPixelBufferCreateWithIOSurface(CFAllocatorRef allocator UNUSED, IOSur
                             "the surface has %zu planes, but %s has %u",
                             surface->geometry.plane_count, layout->code, layout->plane_count))
         return kCVReturnInvalidPixelFormat;
-    return wrap(call, surface, true, created);
-}
-
-CVBufferRef CVBufferRetain(CVBufferRef buffer)
-{
-    return object_retain(buffer);
-}
-
-void CVBufferRelease(CVBufferRef buffer)
-{
-    object_release(buffer);
+    *created = (CVPixelBufferRef)pixel_buffer_new(
+        call, &(struct buffer_plan){surface->geometry, true}, surface, attributes);
+    return *created ? kCVReturnSuccess : kCVReturnAllocationFailed;
 }
 
 CVPixelBufferRef CVPixelBufferRetain(CVPixelBufferRef buffer)
@@ -169,11 +203,13 @@ static CVReturn change_lock(struct call call, CVPixelBufferRef buffer, CVPixelBu
     if (!self ||
         !REQUIRE(call, flags <= kCVPixelBufferLock_ReadOnly, "the lock flags have unknown bits"))
         return kCVReturnInvalidArgument;
-    if (!REQUIRE(call, locking || self->locks, "the buffer is not locked") ||
-        surface_change_lock(call, self->surface, flags ? kIOSurfaceLockReadOnly : 0, locking,
-                            NULL) != kIOReturnSuccess)
+    if (!REQUIRE(call, locking || self->locks[flags], "the buffer is not locked for %s",
+                 flags ? "reading" : "writing") ||
+        (self->surface &&
+         surface_change_lock(call, self->surface, flags ? kIOSurfaceLockReadOnly : 0, locking,
+                             NULL) != kIOReturnSuccess))
         return kCVReturnError;
-    self->locks += locking ? 1 : SIZE_MAX;
+    self->locks[flags] += locking ? 1 : SIZE_MAX;
     return kCVReturnSuccess;
 }
 
@@ -190,16 +226,17 @@ CVReturn CVPixelBufferUnlockBaseAddress(CVPixelBufferRef buffer, CVPixelBufferLo
 static const struct plane *checked_plane(struct call call, CVPixelBufferRef buffer, size_t index)
 {
     const struct pixel_buffer *self = checked(call, buffer);
-    return self ? surface_checked_plane(call, self->surface, index) : NULL;
+    return self ? require_plane(call, &self->geometry, index) : NULL;
 }
 
 static void *plane_address(struct call call, CVPixelBufferRef buffer, size_t index)
 {
     const struct pixel_buffer *self = (const struct pixel_buffer *)buffer;
     const struct plane *plane = checked_plane(call, buffer, index);
-    return plane && REQUIRE(call, self->locks, "lock the buffer first")
-               ? surface_plane_address(call, self->surface, plane)
-               : NULL;
+    if (!plane || !REQUIRE(call, self->locks[0] || self->locks[1], "lock the buffer first"))
+        return NULL;
+    return self->surface ? surface_plane_address(call, self->surface, plane)
+                         : (void *)self->lent.planes[index];
 }
 
 void *CVPixelBufferGetBaseAddress(CVPixelBufferRef buffer)
@@ -220,7 +257,7 @@ void *CVPixelBufferGetBaseAddressOfPlane(CVPixelBufferRef buffer, size_t plane)
     }
 
 #define PLANE_GETTERS(name, member)                                                                \
-    BUFFER_GETTER(size_t, name, self->surface->geometry.whole.member)                              \
+    BUFFER_GETTER(size_t, name, self->geometry.whole.member)                                       \
     size_t CVPixelBuffer##name##OfPlane(CVPixelBufferRef buffer, size_t plane)                     \
     {                                                                                              \
         const struct plane *found = checked_plane(THIS_FUNCTION, buffer, plane);                   \
@@ -228,10 +265,21 @@ void *CVPixelBufferGetBaseAddressOfPlane(CVPixelBufferRef buffer, size_t plane)
     }
 
 BUFFER_GETTER(IOSurfaceRef, GetIOSurface, self->shows_surface ? self->surface : NULL)
-BUFFER_GETTER(OSType, GetPixelFormatType, self->surface->geometry.pixel_format)
-BUFFER_GETTER(size_t, GetDataSize, self->surface->geometry.alloc_size)
-BUFFER_GETTER(size_t, GetPlaneCount, self->surface->geometry.plane_count)
-BUFFER_GETTER(Boolean, IsPlanar, self->surface->geometry.plane_count > 0)
+BUFFER_GETTER(OSType, GetPixelFormatType, self->geometry.pixel_format)
+BUFFER_GETTER(size_t, GetDataSize, self->geometry.alloc_size)
+BUFFER_GETTER(size_t, GetPlaneCount, self->geometry.plane_count)
+BUFFER_GETTER(Boolean, IsPlanar, self->geometry.plane_count > 0)
 PLANE_GETTERS(GetWidth, width)
 PLANE_GETTERS(GetHeight, height)
 PLANE_GETTERS(GetBytesPerRow, bytes_per_row)
+
+void CVPixelBufferGetExtendedPixels(CVPixelBufferRef buffer, size_t *left, size_t *right,
+                                    size_t *top, size_t *bottom)
+{
+    size_t *const sides[] = {left, right, top, bottom};
+    checked(THIS_FUNCTION, buffer);
+    for (size_t i = 0; i < sizeof(sides) / sizeof(*sides); i++) {
+        if (sides[i])
+            *sides[i] = 0;
+    }
+}

@@ -17,7 +17,7 @@ struct __CVMetalTextureCache {
 };
 
 struct video_texture {
-    struct tracked tracked;
+    struct __CVBuffer buffer;
     struct pixel_buffer *image;
     struct texture *texture;
 };
@@ -26,7 +26,7 @@ static void dealloc(struct video_texture *self, SELECTOR)
 {
     object_release(self->texture);
     object_release(self->image);
-    tracked_free(&self->tracked);
+    video_buffer_free(&self->buffer);
 }
 
 struct class_spec texture_cache_class = {
@@ -37,7 +37,7 @@ struct class_spec texture_cache_class = {
 
 struct class_spec video_texture_class = {
     .name = "HostCVMetalTexture",
-    .parent = &tracked_class,
+    .parent = &video_buffer_class,
     .size = sizeof(struct video_texture),
     .methods = (const struct method[]){METHOD("dealloc", dealloc), {0}},
 };
@@ -66,9 +66,7 @@ CVReturn CVMetalTextureCacheCreate(CFAllocatorRef allocator UNUSED,
     const struct call call = THIS_FUNCTION;
     struct shape defaults = default_shape();
     defaults.usage = MTLTextureUsageUnknown;
-    if (created)
-        *created = NULL;
-    if (!REQUIRE(call, created, "the pointer for the result is NULL") ||
+    if (!REQUIRE_RESULT(call, created) ||
         !require_class(call, device, &device_class, "the device") ||
         !apply_attributes(call, texture_attributes, &defaults))
         return kCVReturnInvalidArgument;
@@ -87,9 +85,7 @@ CVReturn CVMetalTextureCacheCreateTextureFromImage(
 {
     const struct call call = THIS_FUNCTION;
     struct pixel_buffer *buffer = (struct pixel_buffer *)image;
-    if (created)
-        *created = NULL;
-    if (!REQUIRE(call, created, "the pointer for the result is NULL") ||
+    if (!REQUIRE_RESULT(call, created) ||
         !require_class(call, cache, &texture_cache_class, "the cache") ||
         !require_class(call, image, &pixel_buffer_class, "the image"))
         return kCVReturnInvalidArgument;
@@ -111,6 +107,9 @@ CVReturn CVMetalTextureCacheCreateTextureFromImage(
         object_release(texture);
         return kCVReturnAllocationFailed;
     }
+    result->buffer.width = width;
+    result->buffer.height = height;
+    CVBufferPropagateAttachments(image, &result->buffer);
     result->image = object_retain(buffer);
     result->texture = texture;
     *created = (CVMetalTextureRef)result;
@@ -132,4 +131,21 @@ id CVMetalTextureGetTexture(CVMetalTextureRef image)
 Boolean CVMetalTextureIsFlipped(CVMetalTextureRef image)
 {
     return require_class(THIS_FUNCTION, image, &video_texture_class, "the image");
+}
+
+void CVMetalTextureGetCleanTexCoords(CVMetalTextureRef image, float lower_left[2],
+                                     float lower_right[2], float upper_right[2],
+                                     float upper_left[2])
+{
+    if (!require_class(THIS_FUNCTION, image, &video_texture_class, "the image") ||
+        !REQUIRE(THIS_FUNCTION, lower_left && lower_right && upper_right && upper_left,
+                 "a pointer is NULL"))
+        return;
+    CVImageBufferRef frame = &((struct video_texture *)image)->image->buffer;
+    const CGRect clean = CVImageBufferGetCleanRect(frame);
+    const CGSize whole = CVImageBufferGetEncodedSize(frame);
+    lower_left[0] = upper_left[0] = (float)(CGRectGetMinX(clean) / whole.width);
+    lower_right[0] = upper_right[0] = (float)(CGRectGetMaxX(clean) / whole.width);
+    lower_left[1] = lower_right[1] = (float)(1 - CGRectGetMinY(clean) / whole.height);
+    upper_left[1] = upper_right[1] = (float)(1 - CGRectGetMaxY(clean) / whole.height);
 }

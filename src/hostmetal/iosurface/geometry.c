@@ -114,3 +114,12 @@ const struct plane *geometry_plane(const struct geometry *geometry, size_t index
         return &geometry->planes[index];
     return index == 0 ? &geometry->whole : NULL;
 }
+
+const struct plane *require_plane(struct call call, const struct geometry *geometry, size_t index)
+{
+    const struct plane *plane = geometry_plane(geometry, index);
+    return REQUIRE(call, plane, "there is no plane %zu in a surface of %zu", index,
+                   geometry->plane_count)
+               ? plane
+               : NULL;
+}

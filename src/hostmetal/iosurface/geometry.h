@@ -37,5 +37,7 @@ bool geometry_from_properties(struct call call, CFDictionaryRef properties,
 bool geometry_complete(struct call call, struct geometry *geometry);
 /* NULL when there is no such plane. */
 const struct plane *geometry_plane(const struct geometry *geometry, size_t index);
+/* The same, with a refusal. */
+const struct plane *require_plane(struct call call, const struct geometry *geometry, size_t index);
 
 #endif

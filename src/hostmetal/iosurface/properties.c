@@ -4,6 +4,7 @@
 #include "foundation/array.h"
 #include "foundation/dictionary.h"
 #include "foundation/number.h"
+#include "foundation/pages.h"
 #include "foundation/string.h"
 #include "iosurface/geometry.h"
 #include "system/numbers.h"
@@ -28,6 +29,9 @@ KEY(PlaneElementHeight);
 KEY(PlaneBytesPerRow);
 KEY(PlaneOffset);
 KEY(PlaneSize);
+KEY(CacheMode);
+KEY(Name);
+KEY(ColorSpace);
 
 static const struct {
     const CFStringRef *surface_key, *plane_key;
@@ -116,4 +120,13 @@ size_t IOSurfaceGetPropertyAlignment(CFStringRef property)
 size_t IOSurfaceAlignProperty(CFStringRef property, size_t value)
 {
     return round_up(value, IOSurfaceGetPropertyAlignment(property));
+}
+
+size_t IOSurfaceGetPropertyMaximum(CFStringRef property)
+{
+    const bool is_side = object_equals(property, kIOSurfaceWidth) ||
+                         object_equals(property, kIOSurfaceHeight) ||
+                         object_equals(property, kIOSurfacePlaneWidth) ||
+                         object_equals(property, kIOSurfacePlaneHeight);
+    return is_side ? MAX_SURFACE_SIDE : MAX_ALLOCATION;
 }

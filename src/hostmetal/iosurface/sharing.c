@@ -1,4 +1,5 @@
-/* A surface's life across processes: its ID, its ports and its use count. */
+#include "iosurface/sharing.h"
+
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -37,12 +38,6 @@ static IOSurfaceRef find(struct list *table, uint32_t number)
             return surface;
     }
     return NULL;
-}
-
-void surface_unlist(IOSurfaceRef surface)
-{
-    list_remove(&surface->by_id);
-    list_remove(&surface->by_file);
 }
 
 static void set_id(IOSurfaceRef surface, IOSurfaceID surface_id)

@@ -19,14 +19,17 @@ IOSurfaceRef surface_new(struct call call, const struct geometry *geometry)
 static void dealloc(IOSurfaceRef self, SELECTOR)
 {
     pthread_mutex_lock(&surfaces_lock);
-    surface_unlist(self);
+    list_remove(&self->by_id);
+    list_remove(&self->by_file);
     pthread_mutex_unlock(&surfaces_lock);
+    values_clear(&self->values);
     shared_memory_finish(&self->memory);
     tracked_free(&self->tracked);
 }
 
+PUBLIC_CLASS(IOSurface);
 struct class_spec surface_class = {
-    .name = "HostIOSurface",
+    .name = "IOSurface",
     .parent = &tracked_class,
     .size = sizeof(struct __IOSurface),
     .methods = (const struct method[]){METHOD("dealloc", dealloc), {0}},
@@ -47,13 +50,7 @@ IOSurfaceRef IOSurfaceCreate(CFDictionaryRef properties)
 
 const struct plane *surface_checked_plane(struct call call, IOSurfaceRef surface, size_t index)
 {
-    if (!require_surface(call, surface))
-        return NULL;
-    const struct plane *plane = geometry_plane(&surface->geometry, index);
-    return REQUIRE(call, plane, "there is no plane %zu in a surface of %zu", index,
-                   surface->geometry.plane_count)
-               ? plane
-               : NULL;
+    return require_surface(call, surface) ? require_plane(call, &surface->geometry, index) : NULL;
 }
 
 #define SURFACE_GETTER(type, name, expression)                                                     \
@@ -139,4 +136,41 @@ kern_return_t IOSurfaceLock(IOSurfaceRef surface, IOSurfaceLockOptions options, 
 kern_return_t IOSurfaceUnlock(IOSurfaceRef surface, IOSurfaceLockOptions options, uint32_t *seed)
 {
     return surface_change_lock(THIS_FUNCTION, surface, options, false, seed);
+}
+
+static void set_value(struct call call, void *surface, CFStringRef key, CFTypeRef value)
+{
+    if (require_surface(call, surface))
+        values_set(call, &((IOSurfaceRef)surface)->values, key, value);
+}
+
+void IOSurfaceSetValue(IOSurfaceRef surface, CFStringRef key, CFTypeRef value)
+{
+    set_value(THIS_FUNCTION, surface, key, value);
+}
+
+void IOSurfaceSetValues(IOSurfaceRef surface, CFDictionaryRef values)
+{
+    values_set_each(THIS_FUNCTION, values, set_value, surface);
+}
+
+void IOSurfaceRemoveValue(IOSurfaceRef surface, CFStringRef key)
+{
+    set_value(THIS_FUNCTION, surface, key, NULL);
+}
+
+void IOSurfaceRemoveAllValues(IOSurfaceRef surface)
+{
+    if (require_surface(THIS_FUNCTION, surface))
+        values_clear(&surface->values);
+}
+
+CFTypeRef IOSurfaceCopyValue(IOSurfaceRef surface, CFStringRef key)
+{
+    return require_surface(THIS_FUNCTION, surface) ? values_copy(&surface->values, key) : NULL;
+}
+
+CFDictionaryRef IOSurfaceCopyAllValues(IOSurfaceRef surface)
+{
+    return require_surface(THIS_FUNCTION, surface) ? values_copy_all(&surface->values) : NULL;
 }

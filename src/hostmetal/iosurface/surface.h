@@ -7,11 +7,13 @@
 
 #include "foundation/tracked.h"
 #include "iosurface/geometry.h"
+#include "iosurface/values.h"
 #include "share/shared_memory.h"
 
 struct __IOSurface {
     struct tracked tracked;
     struct geometry geometry;
+    struct values values;
     /* surfaces_lock guards the file in `memory`, and what follows. */
     struct shared_memory memory;
     size_t read_locks, write_locks;
@@ -39,10 +41,5 @@ static inline bool require_surface(struct call call, IOSurfaceRef surface)
 {
     return require_class(call, surface, &surface_class, "the surface");
 }
-
-/* These are in sharing.c. */
-void surface_sharing_init(void);
-/* With the lock held. */
-void surface_unlist(IOSurfaceRef surface);
 
 #endif

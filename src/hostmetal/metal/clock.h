@@ -2,14 +2,12 @@
 #ifndef HOSTMETAL_METAL_CLOCK_H
 #define HOSTMETAL_METAL_CLOCK_H
 
-#include <time.h>
+#include "system/clock.h"
 
 /* In seconds, from the same start as mach_absolute_time(). */
 static inline double media_time(void)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+    return (double)clock_now() / 1e9;
 }
 
 #endif

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "dispatch/queues.h"
 #include "dispatch/strand.h"
 
 struct listener {
@@ -9,6 +10,7 @@ struct listener {
     struct strand strand;
     pthread_mutex_t lock;
     struct list due;
+    dispatch_queue_t _Atomic queue; /* NULL until the program gives one, or asks for it. */
 };
 
 /* Owns its listener and block. It owns its event only once it is due, so that an event that is
@@ -20,17 +22,37 @@ struct notification {
     struct block *block;
     struct event *event;
     uint64_t value;
+    struct item *item; /* Made early for a dispatch queue, so that delivery cannot fail. */
 };
 
-static void notification_free(struct watch *watch)
+static void notification_free(struct notification *notification)
 {
-    struct notification *notification = CONTAINER_OF(watch, struct notification, watch);
     struct listener *listener = notification->listener;
     struct block *block = notification->block;
     object_release(notification->event);
     free(notification);
     block_release(block);
     object_release(listener);
+}
+
+/* Without an event it was abandoned. */
+static void deliver(void *argument)
+{
+    struct notification *notification = argument;
+    struct block *block = notification->block;
+    if (notification->event)
+        ((void (*)(struct block *, struct event *, uint64_t))block->invoke)(
+            block, notification->event, notification->value);
+    notification_free(notification);
+}
+
+static void abandon(struct watch *watch)
+{
+    struct notification *notification = CONTAINER_OF(watch, struct notification, watch);
+    if (notification->item)
+        item_submit(notification->item);
+    else
+        notification_free(notification);
 }
 
 static void make_due(struct watch *watch, struct event *event, uint64_t value,
@@ -40,6 +62,10 @@ static void make_due(struct watch *watch, struct event *event, uint64_t value,
     struct listener *listener = notification->listener;
     notification->event = object_retain(event);
     notification->value = value;
+    if (notification->item) {
+        item_submit(notification->item);
+        return;
+    }
     /* Scheduling under the lock keeps a run that is under way from freeing the listener first. */
     pthread_mutex_lock(&listener->lock);
     list_append(&listener->due, &notification->link);
@@ -62,10 +88,10 @@ static void run_due(struct strand *strand)
     if (!link)
         return;
     struct notification *notification = CONTAINER_OF(link, struct notification, link);
-    struct block *block = notification->block;
-    ((void (*)(struct block *, struct event *, uint64_t))block->invoke)(block, notification->event,
-                                                                        notification->value);
-    notification_free(&notification->watch);
+    if (listener->queue)
+        dispatch_async_f(listener->queue, notification, deliver);
+    else
+        deliver(notification);
 }
 
 static void event_notify_listener(struct event *self, SEL selector, struct listener *listener,
@@ -74,16 +100,19 @@ static void event_notify_listener(struct event *self, SEL selector, struct liste
     const struct call call = THIS_METHOD;
     if (!require_class(call, listener, &listener_class, "the listener") ||
         !REQUIRE(call, listener->strand.run, "the listener has not been sent init") ||
-        !strand_start(call, &listener->strand))
+        (!listener->queue && !strand_start(call, &listener->strand)))
         return;
     struct block *copy = block_copy(call, block);
     struct notification *notification = copy ? allocate(call, sizeof(*notification)) : NULL;
-    if (!notification) {
+    dispatch_queue_t queue = listener->queue;
+    if (notification && queue)
+        notification->item = checked_item(call, queue, FUNCTION_WORK(deliver, notification));
+    if (!notification || (queue && !notification->item)) {
+        free(notification);
         block_release(copy);
         return;
     }
-    notification->watch =
-        (struct watch){.value = value, .reached = make_due, .abandoned = notification_free};
+    notification->watch = (struct watch){.value = value, .reached = make_due, .abandoned = abandon};
     notification->listener = object_retain(listener);
     notification->block = copy;
     event_watch(call, self, &notification->watch);
@@ -97,10 +126,31 @@ static struct listener *init(struct listener *self, SELECTOR)
     return self;
 }
 
+static struct listener *init_with_queue(struct listener *self, SELECTOR, dispatch_queue_t queue)
+{
+    init(self, selector);
+    if (!require_class(THIS_METHOD, queue, &dispatch_queue_class, "the queue")) {
+        object_release(self);
+        return NULL;
+    }
+    self->queue = object_retain(queue);
+    return self;
+}
+
+static dispatch_queue_t get_queue(struct listener *self, SELECTOR)
+{
+    dispatch_queue_t made = self->queue ? NULL : dispatch_queue_create("listener", NULL),
+                     none = NULL;
+    if (made && !atomic_compare_exchange_strong(&self->queue, &none, made))
+        object_release(made);
+    return self->queue;
+}
+
 static void dealloc(struct listener *self, SELECTOR)
 {
     strand_finish(&self->strand);
     pthread_mutex_destroy(&self->lock);
+    object_release(self->queue);
     free(self);
 }
 
@@ -109,7 +159,14 @@ struct class_spec listener_class = {
     .name = "MTLSharedEventListener",
     .parent = &object_class,
     .size = sizeof(struct listener),
-    .methods = (const struct method[]){METHOD("init", init), METHOD("dealloc", dealloc), {0}},
+    .methods =
+        (const struct method[]){
+            METHOD("init", init),
+            METHOD("initWithDispatchQueue:", init_with_queue),
+            METHOD("dispatchQueue", get_queue),
+            METHOD("dealloc", dealloc),
+            {0},
+        },
 };
 
 const struct category event_listener_methods = {

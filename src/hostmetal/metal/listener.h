@@ -1,4 +1,5 @@
-/* MTLSharedEventListener: runs notification blocks one at a time, on a thread of the pool. */
+/* MTLSharedEventListener: runs notification blocks on a dispatch queue, or else one at a time on a
+ * thread of the pool. */
 #ifndef HOSTMETAL_METAL_LISTENER_H
 #define HOSTMETAL_METAL_LISTENER_H
 

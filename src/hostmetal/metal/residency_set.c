@@ -30,7 +30,7 @@ struct residency_set {
     size_t wanted_count, committed_size;
 };
 
-OBJECT_PROPERTY(label, residency_descriptor, string, label, string_class)
+STRING_PROPERTY(label, residency_descriptor, label)
 PROPERTY(capacity, residency_descriptor, NSUInteger, initial_capacity)
 
 static struct residency_descriptor *copy_descriptor(struct residency_descriptor *self, SELECTOR)

@@ -1,3 +1,5 @@
-add_library(vkmetal_dump STATIC dump.c png.c texel.c)
+file(GLOB picture CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/picture/*.c)
+add_library(vkmetal_dump STATIC dump.c ${picture})
+target_include_directories(vkmetal_dump PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_include_directories(vkmetal_dump INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/..)
 target_link_libraries(vkmetal_dump PUBLIC vkmetal)

@@ -1,14 +1,10 @@
 #include "dump.h"
 
-#include <errno.h>
 #include <limits.h>
 #include <stdarg.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
 
-#include "png.h"
-#include "texel.h"
+#include "picture/file.h"
+#include "picture/texel.h"
 
 enum {
     MAX_NAME_LENGTH = 120,
@@ -21,7 +17,6 @@ struct dump {
     size_t bytes_per_row;
     vkmtl_command_queue *queue;
     vkmtl_buffer *staging; /* one slice */
-    uint8_t *samples;      /* one row of the file */
     char *why;
     size_t why_size;
 };
@@ -44,20 +39,6 @@ static void make_safe(const char *name, char safe[MAX_NAME_LENGTH + 1])
         if (!is_letter && (*at < '0' || *at > '9') && (*at != '-' || at == safe))
             *at = '_';
     }
-}
-
-static bool make_folders(struct dump *dump, const char *folder)
-{
-    char path[PATH_MAX];
-    if (snprintf(path, sizeof path, "%s/", folder) >= PATH_MAX - MAX_NAME_LENGTH - 32)
-        return fail(dump, "the folder's name is too long");
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        if (mkdir(path, 0777) != 0 && errno != EEXIST)
-            return fail(dump, "cannot create %s: %s", path, strerror(errno));
-        *slash = '/';
-    }
-    return true;
 }
 
 static size_t count_slices(vkmtl_texture *texture)
@@ -97,24 +78,9 @@ static bool read_slice(struct dump *dump, size_t slice)
 
 static bool write_slice(struct dump *dump, const char *path)
 {
-    FILE *file = fopen(path, "wbe");
-    if (!file)
-        return fail(dump, "cannot write %s: %s", path, strerror(errno));
-    const uint8_t *texels = vkmtl_buffer_contents(dump->staging);
-    struct png_writer writer;
-    png_writer_init(&writer, file, dump->shape);
-    for (size_t y = 0; y < dump->shape.height; y++) {
-        texel_convert_row(dump->format, texels + y * dump->bytes_per_row, dump->shape,
-                          dump->samples);
-        png_writer_add_row(&writer, dump->samples);
-    }
-    png_writer_finish(&writer);
-    bool written = !ferror(file);
-    if (fclose(file) == 0 && written)
-        return true;
-    fail(dump, "cannot write %s: %s", path, strerror(errno));
-    remove(path);
-    return false;
+    const struct picture picture = {dump->format->format, dump->shape.width, dump->shape.height,
+                                    dump->bytes_per_row, vkmtl_buffer_contents(dump->staging)};
+    return picture_write(&picture, path, dump->why, dump->why_size);
 }
 
 static bool write_slices(struct dump *dump, const char *folder, const char *name)
@@ -147,7 +113,7 @@ bool dump_texture(vkmtl_texture *texture, const char *folder, const char *name, 
         return fail(&dump, "the texture is multisampled");
     if (vkmtl_resource_storage_mode(texture) == VKMTL_STORAGE_MODE_MEMORYLESS)
         return fail(&dump, "the texture is memoryless");
-    if (!make_folders(&dump, folder))
+    if (!picture_make_folders(folder, why, why_size))
         return false;
 
     vkmtl_device *device = vkmtl_resource_device(texture);
@@ -157,10 +123,8 @@ bool dump_texture(vkmtl_texture *texture, const char *folder, const char *name, 
     dump.queue = vkmtl_device_new_command_queue(device);
     dump.staging = vkmtl_device_new_buffer(device, dump.bytes_per_row * dump.shape.height,
                                            VKMTL_RESOURCE_STORAGE_MODE_SHARED);
-    dump.samples = malloc(png_row_size(dump.shape));
-    bool done = dump.queue && dump.staging && dump.samples ? write_slices(&dump, folder, name)
-                                                           : fail(&dump, "out of memory");
-    free(dump.samples);
+    bool done = dump.queue && dump.staging ? write_slices(&dump, folder, name)
+                                           : fail(&dump, "out of memory");
     vkmtl_release(dump.staging);
     vkmtl_release(dump.queue);
     return done;

@@ -1,8 +1,8 @@
 /* Turns the texels of uncompressed formats into PNG samples. */
-#ifndef VKMETAL_DUMP_TEXEL_H
-#define VKMETAL_DUMP_TEXEL_H
+#ifndef VKMETAL_PICTURE_TEXEL_H
+#define VKMETAL_PICTURE_TEXEL_H
 
-#include <vkmetal/metal.h>
+#include <vkmetal/pixel_format.h>
 
 #include "png.h"
 

@@ -1,6 +1,6 @@
 /* Uncompressed PNG. The layer loads into other programs, so it brings neither libpng nor zlib. */
-#ifndef VKMETAL_DUMP_PNG_H
-#define VKMETAL_DUMP_PNG_H
+#ifndef VKMETAL_PICTURE_PNG_H
+#define VKMETAL_PICTURE_PNG_H
 
 #include <stdbool.h>
 #include <stdint.h>

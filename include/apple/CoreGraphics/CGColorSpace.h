@@ -1,0 +1,43 @@
+/* Colour spaces, as the names that layers and frames carry. Nothing converts between them. */
+#ifndef HOSTMETAL_APPLE_COREGRAPHICS_CGCOLORSPACE_H
+#define HOSTMETAL_APPLE_COREGRAPHICS_CGCOLORSPACE_H
+
+#include <CoreFoundation/CoreFoundation.h>
+#include <CoreGraphics/CGGeometry.h>
+
+typedef struct CF_BRIDGED_TYPE(id) CGColorSpace *CGColorSpaceRef;
+
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceSRGB;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceLinearSRGB;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceExtendedSRGB;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceExtendedLinearSRGB;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceDisplayP3;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceExtendedDisplayP3;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceLinearDisplayP3;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceExtendedLinearDisplayP3;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceDisplayP3_PQ;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceDisplayP3_HLG;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceDCIP3;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceAdobeRGB1998;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceGenericRGBLinear;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceITUR_709;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceITUR_2020;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceExtendedITUR_2020;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceLinearITUR_2020;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceExtendedLinearITUR_2020;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceITUR_2100_PQ;
+HOSTMETAL_EXTERN const CFStringRef kCGColorSpaceITUR_2100_HLG;
+
+CF_IMPLICIT_BRIDGING_ENABLED
+
+HOSTMETAL_EXTERN CFTypeID CGColorSpaceGetTypeID(void);
+HOSTMETAL_EXTERN CGColorSpaceRef CGColorSpaceCreateWithName(CFStringRef name);
+HOSTMETAL_EXTERN CGColorSpaceRef CGColorSpaceCreateDeviceRGB(void);
+HOSTMETAL_EXTERN CFStringRef CGColorSpaceGetName(CGColorSpaceRef space);
+HOSTMETAL_EXTERN CFStringRef CGColorSpaceCopyName(CGColorSpaceRef space);
+HOSTMETAL_EXTERN CGColorSpaceRef CGColorSpaceRetain(CGColorSpaceRef space);
+HOSTMETAL_EXTERN void CGColorSpaceRelease(CGColorSpaceRef space);
+
+CF_IMPLICIT_BRIDGING_DISABLED
+
+#endif

@@ -1,0 +1,1 @@
+#include <CoreVideo/CVBase.h>

@@ -1,0 +1,83 @@
+/* What describes the picture in a buffer. */
+#ifndef HOSTMETAL_APPLE_COREVIDEO_CVIMAGEBUFFER_H
+#define HOSTMETAL_APPLE_COREVIDEO_CVIMAGEBUFFER_H
+
+#include <CoreGraphics/CGColorSpace.h>
+#include <CoreVideo/CVBuffer.h>
+
+typedef CVBufferRef CVImageBufferRef;
+
+/* Keys of attachments, and their values. */
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferCGColorSpaceKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferCleanApertureKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferCleanApertureWidthKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferCleanApertureHeightKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferCleanApertureHorizontalOffsetKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferCleanApertureVerticalOffsetKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferPixelAspectRatioKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferPixelAspectRatioHorizontalSpacingKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferPixelAspectRatioVerticalSpacingKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferFieldCountKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferGammaLevelKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferICCProfileKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferMasteringDisplayColorVolumeKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferContentLightLevelInfoKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferAmbientViewingEnvironmentKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferAlphaChannelIsOpaque;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferAlphaChannelModeKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferAlphaChannelMode_StraightAlpha;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferAlphaChannelMode_PremultipliedAlpha;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferYCbCrMatrixKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferYCbCrMatrix_ITU_R_709_2;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferYCbCrMatrix_ITU_R_601_4;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferYCbCrMatrix_SMPTE_240M_1995;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferYCbCrMatrix_ITU_R_2020;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferColorPrimariesKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferColorPrimaries_ITU_R_709_2;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferColorPrimaries_EBU_3213;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferColorPrimaries_SMPTE_C;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferColorPrimaries_P22;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferColorPrimaries_DCI_P3;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferColorPrimaries_P3_D65;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferColorPrimaries_ITU_R_2020;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferTransferFunctionKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferTransferFunction_ITU_R_709_2;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferTransferFunction_SMPTE_240M_1995;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferTransferFunction_UseGamma;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferTransferFunction_sRGB;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferTransferFunction_ITU_R_2020;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferTransferFunction_SMPTE_ST_428_1;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferTransferFunction_SMPTE_ST_2084_PQ;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferTransferFunction_ITU_R_2100_HLG;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferTransferFunction_Linear;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferChromaLocationTopFieldKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferChromaLocationBottomFieldKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferChromaLocation_Left;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferChromaLocation_Center;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferChromaLocation_TopLeft;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferChromaLocation_Top;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferChromaLocation_BottomLeft;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferChromaLocation_Bottom;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferChromaLocation_DV420;
+
+CF_IMPLICIT_BRIDGING_ENABLED
+
+HOSTMETAL_EXTERN CGSize CVImageBufferGetEncodedSize(CVImageBufferRef image);
+/* These three follow the attachments. The rectangle starts from the lower left. */
+HOSTMETAL_EXTERN CGRect CVImageBufferGetCleanRect(CVImageBufferRef image);
+HOSTMETAL_EXTERN CGSize CVImageBufferGetDisplaySize(CVImageBufferRef image);
+HOSTMETAL_EXTERN CGColorSpaceRef CVImageBufferGetColorSpace(CVImageBufferRef image);
+/* True: the first row is the top one. */
+HOSTMETAL_EXTERN Boolean CVImageBufferIsFlipped(CVImageBufferRef image);
+
+/* Between those values and the code points of ITU-T H.273. Unknown ones give NULL, or 2. */
+HOSTMETAL_EXTERN CFStringRef CVYCbCrMatrixGetStringForIntegerCodePoint(int code);
+HOSTMETAL_EXTERN int CVYCbCrMatrixGetIntegerCodePointForString(CFStringRef name);
+HOSTMETAL_EXTERN CFStringRef CVColorPrimariesGetStringForIntegerCodePoint(int code);
+HOSTMETAL_EXTERN int CVColorPrimariesGetIntegerCodePointForString(CFStringRef name);
+HOSTMETAL_EXTERN CFStringRef CVTransferFunctionGetStringForIntegerCodePoint(int code);
+HOSTMETAL_EXTERN int CVTransferFunctionGetIntegerCodePointForString(CFStringRef name);
+
+CF_IMPLICIT_BRIDGING_DISABLED
+
+#endif

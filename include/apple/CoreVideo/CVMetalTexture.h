@@ -1,0 +1,1 @@
+#include <CoreVideo/CVMetalTextureCache.h>

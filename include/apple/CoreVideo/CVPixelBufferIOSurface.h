@@ -1,0 +1,1 @@
+#include <CoreVideo/CVPixelBuffer.h>
