@@ -86,8 +86,8 @@ TEST(a_nil_receiver_gives_zero)
 
 TEST(an_unknown_selector_is_refused_by_name)
 {
-    REFUSED_ZERO(((id(*)(void *, SEL))send)(device, sel_registerName("newFence")),
-                 "-[MTLDevice newFence]", "no such method");
+    REFUSED_ZERO(((id(*)(void *, SEL))send)(device, sel_registerName("newMTL4CommandQueue")),
+                 "-[MTLDevice newMTL4CommandQueue]", "no such method");
     REFUSED_ZERO(((id(*)(void *, SEL))send)(objc_getClass("NSString"), sel_registerName("other")),
                  "+[NSString other]", "no such method");
 }

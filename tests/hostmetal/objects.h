@@ -7,7 +7,7 @@
 #include "hostmetal/peer.h"
 
 #ifdef __OBJC__
-#define DEVICE ((id<MTLDevice>)device)
+#define DEVICE ((__bridge id<MTLDevice>)device)
 
 /* Private, for any use, and with one level. */
 MTLTextureDescriptor *describe(MTLPixelFormat format, NSUInteger width, NSUInteger height);

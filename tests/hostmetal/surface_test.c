@@ -137,7 +137,7 @@ TEST(properties_of_the_wrong_type_are_refused_by_name)
     vkmtl_release(surface);
 }
 
-TEST(only_unlocking_after_a_write_changes_the_seed)
+TEST(unlocking_changes_the_seed_only_after_a_write)
 {
     vkmtl_iosurface *surface = SURFACE(.width = 1, .height = 1);
     uint32_t before, after;
@@ -189,7 +189,7 @@ TEST(a_look_up_gives_the_same_object_while_it_lives_and_a_port_outlives_it)
     assert_null(vkmtl_iosurface_lookup(0));
 }
 
-TEST(only_a_texture_reaches_the_pixels_of_a_compressed_surface)
+TEST(a_blit_reaches_the_pixels_of_a_compressed_surface_and_its_write_moves_the_seed)
 {
     static const char *const codes[] = {"&BGA", "-BGA", "&8v0", "&xv0", "-8f0"};
     for (size_t i = 0; i < COUNT_OF(codes); i++) {
@@ -198,8 +198,6 @@ TEST(only_a_texture_reaches_the_pixels_of_a_compressed_surface)
             SURFACE(.width = 2, .height = 1, .bytes_per_element = 4,
                     .pixel_format =
                         (uint32_t)(code[0] << 24 | code[1] << 16 | code[2] << 8 | code[3]));
-        REFUSED_ZERO(vkmtl_iosurface_base_address(surface), "GetBaseAddress", code);
-        REFUSED_ZERO(vkmtl_iosurface_base_address_of_plane(surface, 0), "OfPlane", "compressed");
         vkmtl_texture *texture =
             vkmtl_device_new_texture_with_iosurface(device, FLAT(RGBA8, .width = 2), surface, 0);
         vkmtl_buffer *buffer =
@@ -214,6 +212,7 @@ TEST(only_a_texture_reaches_the_pixels_of_a_compressed_surface)
                                                   (vkmtl_size){2, 1, 1}, 0);
         run_blit(blit);
         assert_string_equal((char *)vkmtl_buffer_contents(buffer) + 8, "picture");
+        assert_int_equal(vkmtl_iosurface_seed(surface), 1);
         RELEASE(surface, texture, buffer);
     }
 }
@@ -226,10 +225,11 @@ int main(void)
         CHECKED_TEST(a_flat_surface_answers_for_plane_zero_and_infers_what_is_left_out),
         CHECKED_TEST(geometry_that_does_not_add_up_is_refused),
         CHECKED_TEST(properties_of_the_wrong_type_are_refused_by_name),
-        CHECKED_TEST(only_unlocking_after_a_write_changes_the_seed),
+        CHECKED_TEST(unlocking_changes_the_seed_only_after_a_write),
         CHECKED_TEST(a_use_count_or_an_open_port_keeps_a_surface_in_use),
         CHECKED_TEST(a_look_up_gives_the_same_object_while_it_lives_and_a_port_outlives_it),
-        CHECKED_TEST(only_a_texture_reaches_the_pixels_of_a_compressed_surface),
+        CHECKED_TEST(
+            a_blit_reaches_the_pixels_of_a_compressed_surface_and_its_write_moves_the_seed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

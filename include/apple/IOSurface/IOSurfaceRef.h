@@ -85,7 +85,8 @@ HOSTMETAL_EXTERN size_t IOSurfaceGetBytesPerElementOfPlane(IOSurfaceRef surface,
 HOSTMETAL_EXTERN size_t IOSurfaceGetElementWidthOfPlane(IOSurfaceRef surface, size_t plane);
 HOSTMETAL_EXTERN size_t IOSurfaceGetElementHeightOfPlane(IOSurfaceRef surface, size_t plane);
 
-/* A lock excludes nobody. Unlocking after a write changes the seed in every process. */
+/* A lock excludes nobody. Unlocking after a write changes the seed in every process, and so does a
+ * write through a texture. */
 HOSTMETAL_EXTERN kern_return_t IOSurfaceLock(IOSurfaceRef surface, IOSurfaceLockOptions options,
                                              uint32_t *seed);
 HOSTMETAL_EXTERN kern_return_t IOSurfaceUnlock(IOSurfaceRef surface, IOSurfaceLockOptions options,

@@ -36,7 +36,7 @@ HOSTMETAL_FINAL
 - (kern_return_t)unlockWithOptions:(IOSurfaceLockOptions)options seed:(uint32_t *)seed;
 @property(readonly) NSInteger allocationSize, width, height, bytesPerRow, bytesPerElement;
 @property(readonly) NSInteger elementWidth, elementHeight;
-@property(readonly) void *baseAddress;
+@property(readonly) void *baseAddress NS_RETURNS_INNER_POINTER;
 @property(readonly) OSType pixelFormat;
 @property(readonly) uint32_t seed, surfaceID;
 @property(readonly) NSUInteger planeCount;
@@ -46,7 +46,7 @@ HOSTMETAL_FINAL
 - (NSInteger)bytesPerElementOfPlaneAtIndex:(NSUInteger)plane;
 - (NSInteger)elementWidthOfPlaneAtIndex:(NSUInteger)plane;
 - (NSInteger)elementHeightOfPlaneAtIndex:(NSUInteger)plane;
-- (void *)baseAddressOfPlaneAtIndex:(NSUInteger)plane;
+- (void *)baseAddressOfPlaneAtIndex:(NSUInteger)plane NS_RETURNS_INNER_POINTER;
 - (void)setAttachment:(id)value forKey:(NSString *)key;
 - (id)attachmentForKey:(NSString *)key;
 - (void)removeAttachmentForKey:(NSString *)key;

@@ -7,7 +7,7 @@
 #ifdef __OBJC__
 @protocol MTLBuffer <MTLResource>
 @property(readonly) NSUInteger length;
-- (void *)contents;
+- (void *)contents NS_RETURNS_INNER_POINTER;
 - (void)didModifyRange:(NSRange)range;
 - (id<MTLTexture>)newTextureWithDescriptor:(MTLTextureDescriptor *)descriptor
                                     offset:(NSUInteger)offset

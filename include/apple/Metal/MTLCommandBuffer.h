@@ -26,6 +26,7 @@ HOSTMETAL_FINAL
 @property(readonly) id<MTLCommandQueue> commandQueue;
 @property(readonly) MTLCommandBufferStatus status;
 @property(readonly) NSError *error;
+@property(readonly) MTLCommandBufferErrorOption errorOptions;
 @property(readonly) BOOL retainedReferences;
 /* Seconds on the clock of CACurrentMediaTime(); 0 until the moment has come. */
 @property(readonly) CFTimeInterval kernelStartTime, kernelEndTime, GPUStartTime, GPUEndTime;

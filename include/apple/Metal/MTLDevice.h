@@ -5,6 +5,21 @@
 #include <Metal/MTLCommandQueue.h>
 #include <Metal/MTLLibrary.h>
 
+typedef uint64_t MTLTimestamp;
+
+typedef HOSTMETAL_ENUM(NSUInteger, MTLDeviceLocation){
+    MTLDeviceLocationBuiltIn = 0,
+    MTLDeviceLocationSlot = 1,
+    MTLDeviceLocationExternal = 2,
+};
+#define MTLDeviceLocationUnspecified ((MTLDeviceLocation)-1)
+
+typedef HOSTMETAL_ENUM(NSUInteger, MTLFeatureSet){
+    MTLFeatureSet_macOS_GPUFamily1_v1 = 10000,         MTLFeatureSet_macOS_GPUFamily1_v2 = 10001,
+    MTLFeatureSet_macOS_ReadWriteTextureTier2 = 10002, MTLFeatureSet_macOS_GPUFamily1_v3 = 10003,
+    MTLFeatureSet_macOS_GPUFamily1_v4 = 10004,         MTLFeatureSet_macOS_GPUFamily2_v1 = 10005,
+};
+
 #ifdef __OBJC__
 @protocol MTLDevice <NSObject>
 @property(readonly) NSString *name;
@@ -16,6 +31,14 @@
 @property(readonly, getter=isRemovable) BOOL removable;
 @property(readonly, getter=isDepth24Stencil8PixelFormatSupported)
     BOOL depth24Stencil8PixelFormatSupported;
+@property(readonly) MTLDeviceLocation location;
+@property(readonly) NSUInteger locationNumber;
+@property(readonly) uint64_t maxTransferRate, peerGroupID;
+@property(readonly) uint32_t peerIndex, peerCount;
+@property(readonly) BOOL supports32BitFloatFiltering, supports32BitMSAA, supportsRaytracing;
+/* Both are in nanoseconds, on the clock of mach_absolute_time(). */
+- (void)sampleTimestamps:(MTLTimestamp *)cpuTimestamp gpuTimestamp:(MTLTimestamp *)gpuTimestamp;
+- (BOOL)supportsFeatureSet:(MTLFeatureSet)set;
 - (BOOL)supportsFamily:(MTLGPUFamily)family;
 - (BOOL)supportsTextureSampleCount:(NSUInteger)count;
 - (NSUInteger)minimumLinearTextureAlignmentForPixelFormat:(MTLPixelFormat)format;
@@ -43,6 +66,7 @@
 - (id<MTLTexture>)newSharedTextureWithHandle:(MTLSharedTextureHandle *)handle;
 - (id<MTLResidencySet>)newResidencySetWithDescriptor:(MTLResidencySetDescriptor *)descriptor
                                                error:(NSError **)error;
+- (id<MTLFence>)newFence;
 - (id<MTLEvent>)newEvent;
 - (id<MTLSharedEvent>)newSharedEvent;
 - (id<MTLSharedEvent>)newSharedEventWithHandle:(MTLSharedEventHandle *)handle;

@@ -34,4 +34,7 @@ HOSTMETAL_FINAL
 @end
 #endif
 
+/* Programs expect this with it. It comes last, since it builds on it. */
+#include <Metal/MTLDevice.h>
+
 #endif

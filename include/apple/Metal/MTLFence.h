@@ -11,4 +11,7 @@
 @end
 #endif
 
+/* Programs expect this with it. It comes last, since it builds on it. */
+#include <Metal/MTLDevice.h>
+
 #endif

@@ -233,7 +233,9 @@ static void *plane_address(struct call call, CVPixelBufferRef buffer, size_t ind
 {
     const struct pixel_buffer *self = (const struct pixel_buffer *)buffer;
     const struct plane *plane = checked_plane(call, buffer, index);
-    if (!plane || !REQUIRE(call, self->locks[0] || self->locks[1], "lock the buffer first"))
+    if (!plane || !REQUIRE(call, self->locks[0] || self->locks[1], "lock the buffer first") ||
+        !REQUIRE(call, !pixel_format_is_compressed((OSType)self->geometry.pixel_format),
+                 "the format is compressed, so only a texture can reach the pixels"))
         return NULL;
     return self->surface ? surface_plane_address(call, self->surface, plane)
                          : (void *)self->lent.planes[index];
@@ -241,7 +243,13 @@ static void *plane_address(struct call call, CVPixelBufferRef buffer, size_t ind
 
 void *CVPixelBufferGetBaseAddress(CVPixelBufferRef buffer)
 {
-    return plane_address(THIS_FUNCTION, buffer, 0);
+    static atomic_flag warned = ATOMIC_FLAG_INIT;
+    void *address = plane_address(THIS_FUNCTION, buffer, 0);
+    if (address && CVPixelBufferIsPlanar(buffer))
+        warn_once(THIS_FUNCTION, &warned,
+                  "a Mac may differ: there a planar buffer starts with a table of its planes, so "
+                  "ask for the address of plane 0");
+    return address;
 }
 
 void *CVPixelBufferGetBaseAddressOfPlane(CVPixelBufferRef buffer, size_t plane)

@@ -81,11 +81,13 @@ PLANE_GETTERS(ElementHeight, element_height)
 uint8_t *surface_plane_address(struct call call, IOSurfaceRef surface, const struct plane *plane)
 {
     const OSType format = (OSType)surface->geometry.pixel_format;
-    return REQUIRE(call, !pixel_format_is_compressed(format),
-                   "'%c%c%c%c' is compressed, so only a texture can reach its pixels",
-                   (char)(format >> 24), (char)(format >> 16), (char)(format >> 8), (char)format)
-               ? surface->memory.bytes + plane->offset
-               : NULL;
+    static atomic_flag warned = ATOMIC_FLAG_INIT;
+    if (pixel_format_is_compressed(format))
+        warn_once(call, &warned,
+                  "a Mac may differ: '%c%c%c%c' is compressed, so there only a texture can reach "
+                  "its pixels",
+                  (char)(format >> 24), (char)(format >> 16), (char)(format >> 8), (char)format);
+    return surface->memory.bytes + plane->offset;
 }
 
 void *IOSurfaceGetBaseAddress(IOSurfaceRef surface)
@@ -117,7 +119,7 @@ kern_return_t surface_change_lock(struct call call, IOSurfaceRef surface,
     } else if (balanced) {
         --*locks;
         if (writes)
-            surface->memory.header->value++;
+            surface_move_seed(surface);
     }
     pthread_mutex_unlock(&surfaces_lock);
     if (!REQUIRE(call, balanced, "the surface is not locked for %s",

@@ -34,8 +34,13 @@ kern_return_t surface_change_lock(struct call call, IOSurfaceRef surface,
                                   IOSurfaceLockOptions options, bool locking, uint32_t *seed);
 /* NULL with a refusal. */
 const struct plane *surface_checked_plane(struct call call, IOSurfaceRef surface, size_t index);
-/* For the CPU. NULL with a refusal. */
+/* For the CPU. Warns of a compressed surface. */
 uint8_t *surface_plane_address(struct call call, IOSurfaceRef surface, const struct plane *plane);
+
+static inline void surface_move_seed(IOSurfaceRef surface)
+{
+    surface->memory.header->value++;
+}
 
 static inline bool require_surface(struct call call, IOSurfaceRef surface)
 {

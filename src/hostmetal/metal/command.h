@@ -16,6 +16,7 @@ struct command_type {
     void (*commit)(struct command *command, const struct queue *queue);
     void (*run)(const struct command *command);
     bool runs_after_timeout;
+    bool runs_last; /* After the command buffer's other commands, whenever it was recorded. */
 };
 
 struct command {

@@ -251,10 +251,23 @@ static void enqueue(struct command_buffer *self, SELECTOR)
         advance(self, MTLCommandBufferStatusEnqueued);
 }
 
+static void defer_last_commands(struct command_buffer *commands)
+{
+    struct command *deferred = NULL, **deferred_end = &deferred, **link = &commands->first;
+    for (struct command *command = *link; command; command = command->next) {
+        struct command ***end = command->type->runs_last ? &deferred_end : &link;
+        **end = command;
+        *end = &command->next;
+    }
+    *deferred_end = NULL;
+    *link = deferred;
+}
+
 static void commit(struct command_buffer *self, SELECTOR)
 {
     if (!require_idle(THIS_METHOD, self))
         return;
+    defer_last_commands(self);
     for (struct command *command = self->first; command; command = command->next) {
         tell_observers(command, true);
         if (command->type->commit)
@@ -380,6 +393,7 @@ GETTER(get_start_time, command_buffer, double, self->start_time)
 GETTER(get_end_time, command_buffer, double, self->end_time)
 GETTER(get_queue, command_buffer, struct queue *, self->queue)
 GETTER(get_status, command_buffer, MTLCommandBufferStatus, self->status)
+GETTER(get_error_options, command_buffer, MTLCommandBufferErrorOption, self->error_options)
 GETTER(get_retains, command_buffer, BOOL, (BOOL)self->retains_references)
 
 struct class_spec command_buffer_class = {
@@ -393,6 +407,7 @@ struct class_spec command_buffer_class = {
             METHOD("commandQueue", get_queue),
             METHOD("status", get_status),
             METHOD("error", get_error),
+            METHOD("errorOptions", get_error_options),
             METHOD("retainedReferences", get_retains),
             METHOD("kernelStartTime", get_commit_time),
             METHOD("kernelEndTime", get_start_time),

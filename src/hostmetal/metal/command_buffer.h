@@ -17,6 +17,7 @@ struct command_buffer {
     struct queue_entry entry;
     _Atomic MTLCommandBufferStatus status;
     _Atomic MTLCommandBufferError error;
+    MTLCommandBufferErrorOption error_options;
     bool retains_references;
     bool is_encoding;
 

@@ -47,10 +47,13 @@ static struct command_buffer *unretaining(struct queue *self, SELECTOR)
 static struct command_buffer *described(struct queue *self, SELECTOR,
                                         const struct command_buffer_descriptor *descriptor)
 {
-    return require_class(THIS_METHOD, descriptor, &command_buffer_descriptor_class,
-                         "the descriptor")
-               ? command_buffer_new(THIS_METHOD, self, descriptor->retains_references)
-               : NULL;
+    if (!require_class(THIS_METHOD, descriptor, &command_buffer_descriptor_class, "the descriptor"))
+        return NULL;
+    struct command_buffer *commands =
+        command_buffer_new(THIS_METHOD, self, descriptor->retains_references);
+    if (commands)
+        commands->error_options = descriptor->error_options;
+    return commands;
 }
 
 const struct category queue_command_buffer_methods = {

@@ -31,8 +31,14 @@ bool require_resource(struct call call, const struct command_buffer *commands,
 
 void encoder_wait_for_fence(struct encoder *self, SEL selector, struct fence *fence)
 {
-    if (require_open(THIS_METHOD, self) && require_fence(THIS_METHOD, self->commands, fence))
-        fence_record_wait(THIS_METHOD, self->commands, fence);
+    if (!require_open(THIS_METHOD, self) || !require_fence(THIS_METHOD, self->commands, fence))
+        return;
+    for (size_t i = 0; i < self->updated_fence_count; i++) {
+        if (!REQUIRE(THIS_METHOD, self->updated_fences[i] != fence,
+                     "this encoder has updated the fence, so a GPU could wait for ever"))
+            return;
+    }
+    fence_record_wait(THIS_METHOD, self->commands, fence);
 }
 
 void encoder_update_fence(struct encoder *self, SEL selector, struct fence *fence)

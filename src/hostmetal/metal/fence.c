@@ -34,13 +34,15 @@ void fence_record_wait(struct call call, struct command_buffer *commands, struct
 static void commit_update(struct command *command, const struct queue *queue)
 {
     struct fence *fence = (struct fence *)command->object;
-    fence->last_updater = queue;
-    command->value = ++fence->committed_updates;
+    /* Were it to overtake another queue's update, it would end the waits for that one too. */
+    if (atomic_exchange(&fence->last_updater, queue) != queue)
+        command->awaited = fence->event;
+    command->value = fence->committed_updates++;
 }
 
 static void run_update(const struct command *command)
 {
-    event_raise(((struct fence *)command->object)->event, command->value);
+    event_raise(((struct fence *)command->object)->event, command->value + 1);
 }
 
 void fence_record_update(struct call call, struct command_buffer *commands, struct fence *fence)

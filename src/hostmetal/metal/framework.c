@@ -2,6 +2,7 @@
 
 #include "metal/blit_encoder.h"
 #include "metal/command_buffer_descriptor.h"
+#include "metal/device_facts.h"
 #include "metal/encoder.h"
 #include "metal/handle.h"
 #include "metal/heap.h"
@@ -27,8 +28,9 @@ FRAMEWORK(metal, .level = LEVEL_METAL, .init = device_init,
           .categories = CATEGORIES(
               &device_buffer_methods, &device_texture_methods, &device_heap_methods,
               &device_event_methods, &device_handle_methods, &device_queue_methods,
-              &device_residency_methods, &buffer_texture_methods, &resource_aliasing_methods,
-              &texture_access_methods, &texture_view_methods, &texture_hint_methods,
-              &texture_handle_methods, &event_listener_methods, &event_handle_methods,
-              &queue_command_buffer_methods, &queue_residency_methods, &command_buffer_blit_methods,
+              &device_fence_methods, &device_facts_methods, &device_residency_methods,
+              &buffer_texture_methods, &resource_aliasing_methods, &texture_access_methods,
+              &texture_view_methods, &texture_hint_methods, &texture_handle_methods,
+              &event_listener_methods, &event_handle_methods, &queue_command_buffer_methods,
+              &queue_residency_methods, &command_buffer_blit_methods,
               &command_buffer_render_methods, &command_buffer_residency_methods));

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "foundation/pages.h"
+#include "iosurface/surface.h"
 #include "system/numbers.h"
 
 #define HINT_PREFIX "hostmetal"
@@ -42,6 +43,8 @@ void texture_end_write(struct texture_part part, enum writer writer)
     if (sees_every_write(texture))
         write_log_add(&texture->root->writes, part_index(texture, part.slice, part.level),
                       part.region);
+    if (texture->surface)
+        surface_move_seed(texture->surface);
     if (writer == WRITER_GPU && !metal_settings()->has_unified_memory)
         texture->root->needs_synchronizing = true;
 }

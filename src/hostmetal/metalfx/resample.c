@@ -39,6 +39,16 @@ static struct rgba mix(struct rgba first, struct rgba second, double weight)
     return first;
 }
 
+static struct rgba sample(const struct texture *texture, const uint8_t *texel)
+{
+    const struct rgba stored = color_read(texture->format, texel);
+    const double choices[] = {
+        0, 1, stored.channels[0], stored.channels[1], stored.channels[2], stored.channels[3]};
+    const MTLTextureSwizzleChannels swizzle = texture->shape.swizzle;
+    return (struct rgba){{choices[swizzle.red], choices[swizzle.green], choices[swizzle.blue],
+                          choices[swizzle.alpha]}};
+}
+
 /* A source row, stretched to the target's columns from `left` on. */
 struct line {
     size_t row;
@@ -48,7 +58,7 @@ struct line {
 static void stretch(const struct resample_command *job, struct line *line, size_t row, size_t left,
                     size_t count)
 {
-    const struct format *format = job->from.texture->format;
+    const struct texture *texture = job->from.texture;
     const struct pixels from = texture_part_pixels(job->from);
     struct rgba first = {0}, second = {0};
     line->row = row;
@@ -58,8 +68,8 @@ static void stretch(const struct resample_command *job, struct line *line, size_
         if (taps.first != loaded) {
             first = i && taps.first == loaded + 1
                         ? second
-                        : color_read(format, pixels_at(from, taps.first, row, 0));
-            second = color_read(format, pixels_at(from, taps.second, row, 0));
+                        : sample(texture, pixels_at(from, taps.first, row, 0));
+            second = sample(texture, pixels_at(from, taps.second, row, 0));
             loaded = taps.first;
         }
         line->colors[i] = mix(first, second, taps.weight);

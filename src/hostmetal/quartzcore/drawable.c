@@ -176,12 +176,12 @@ static void run_present(const struct command *command)
     start_presenting((struct drawable *)command->object);
 }
 
-/* The frame waits for every committed command that uses it, so the place of this one among its
- * command buffer's does not matter. */
+/* It runs last, since a later wait for an event may stand for Vulkan's work on the frame. */
 static void record_present(struct call call, struct command_buffer *commands,
                            struct drawable *drawable, struct timing timing)
 {
-    static const struct command_type type = {sizeof(struct command), .run = run_present};
+    static const struct command_type type = {sizeof(struct command), .run = run_present,
+                                             .runs_last = true};
     if (require_uncommitted(call, commands) &&
         require_class(call, drawable, &drawable_class, "the drawable") &&
         claim(call, drawable, timing))
