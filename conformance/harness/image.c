@@ -58,6 +58,24 @@ static bool within_limits(const VkImageCreateInfo *info, const VkImageFormatProp
            (info->samples & limits->sampleCounts);
 }
 
+/* lavapipe's query of the image says yes to a format that lacks this feature. */
+static bool lacks_host_copies(const struct context *ctx, const VkImageCreateInfo *info)
+{
+#ifdef VK_VERSION_1_4
+    if (info->usage & VK_IMAGE_USAGE_HOST_TRANSFER_BIT) {
+        VkFormatProperties3 wide = {.sType = VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_3};
+        VkFormatProperties2 all = {.sType = VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_2, .pNext = &wide};
+        vkGetPhysicalDeviceFormatProperties2(ctx->physical_device, info->format, &all);
+        const VkFormatFeatureFlags2 features = info->tiling == VK_IMAGE_TILING_LINEAR
+                                                   ? wide.linearTilingFeatures
+                                                   : wide.optimalTilingFeatures;
+        return !(features & VK_FORMAT_FEATURE_2_HOST_IMAGE_TRANSFER_BIT);
+    }
+#endif
+    (void)ctx, (void)info;
+    return false;
+}
+
 bool image_supported(const struct context *ctx, const struct image_options *options)
 {
     const VkImageCreateInfo info = image_info(options);
@@ -66,7 +84,7 @@ bool image_supported(const struct context *ctx, const struct image_options *opti
     const VkFormatFeatureFlags features = info.tiling == VK_IMAGE_TILING_LINEAR
                                               ? format.linearTilingFeatures
                                               : format.optimalTilingFeatures;
-    if (!features || (features_for(&info) & ~features))
+    if (!features || (features_for(&info) & ~features) || lacks_host_copies(ctx, &info))
         return false;
     VkImageFormatProperties limits;
     return vkGetPhysicalDeviceImageFormatProperties(ctx->physical_device, info.format,

@@ -38,6 +38,15 @@ void buffer_destroy(struct context *ctx, const struct buffer *buffer);
 VkBufferView buffer_view_create(struct context *ctx, VkBuffer buffer, VkFormat format,
                                 VkDeviceSize offset, VkDeviceSize range, const void *next);
 
+/* A mapped buffer with a device address. */
+struct addressed_buffer {
+    VkBuffer handle;
+    VkDeviceAddress address;
+    uint8_t *data;
+};
+struct addressed_buffer addressed_buffer_create(struct context *ctx, VkDeviceSize size,
+                                                VkBufferUsageFlags usage);
+
 /* Move bytes with the queue, and wait for it. */
 void buffer_write(struct context *ctx, VkBuffer buffer, VkDeviceSize offset, struct bytes contents);
 struct bytes buffer_read(struct context *ctx, VkBuffer buffer, VkDeviceSize offset, size_t size);

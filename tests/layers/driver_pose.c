@@ -40,6 +40,8 @@ static const struct posed_extension {
     {VK_EXT_EXTERNAL_MEMORY_METAL_EXTENSION_NAME, TRAIT_METAL_MEMORY | TRAIT_METAL_HEAPS, true},
     {VK_KHR_EXTERNAL_MEMORY_FD_EXTENSION_NAME, TRAIT_NO_MEMORY_FDS, false},
     {VK_EXT_EXTERNAL_MEMORY_DMA_BUF_EXTENSION_NAME, TRAIT_NO_MEMORY_FDS, false},
+    {VK_NVX_IMAGE_VIEW_HANDLE_EXTENSION_NAME, TRAIT_UNFOLLOWED_EXTENSIONS, true},
+    {TEST_DRIVER_FUTURE_EXTENSION_NAME, TRAIT_UNFOLLOWED_EXTENSIONS, true},
 #ifdef VK_EXT_map_memory_placed
     {VK_EXT_MAP_MEMORY_PLACED_EXTENSION_NAME, TRAIT_PLACED_MAPS, true},
 #endif
@@ -235,6 +237,19 @@ static void pose_properties(VkPhysicalDeviceProperties *properties)
         properties->limits.maxMemoryAllocationCount = TEST_DRIVER_FEW_ALLOCATIONS;
     if (has_trait(TRAIT_NO_TIMELINES))
         properties->apiVersion = VK_API_VERSION_1_1;
+    if (test_driver.device_name)
+        snprintf(properties->deviceName, sizeof properties->deviceName, "%s",
+                 test_driver.device_name);
+}
+
+static void pose_luid(VkPhysicalDeviceIDProperties *ids)
+{
+    if (!ids || !test_driver.registry_id)
+        return;
+    for (unsigned i = 0; i < VK_LUID_SIZE; i++)
+        ids->deviceLUID[i] = (uint8_t)(test_driver.registry_id >> 8 * (VK_LUID_SIZE - 1 - i));
+    ids->deviceLUIDValid = VK_TRUE;
+    ids->deviceNodeMask = 1;
 }
 
 static VKAPI_ATTR void VKAPI_CALL get_properties(VkPhysicalDevice physical,
@@ -249,6 +264,7 @@ static VKAPI_ATTR void VKAPI_CALL get_properties2(VkPhysicalDevice physical,
 {
     NEXT(physical, GetPhysicalDeviceProperties2)(physical, properties);
     pose_properties(&properties->properties);
+    pose_luid(find_structure(properties, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ID_PROPERTIES));
 #ifdef VK_EXT_map_memory_placed
     VkPhysicalDeviceMapMemoryPlacedPropertiesEXT *placed = find_structure(
         properties, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAP_MEMORY_PLACED_PROPERTIES_EXT);

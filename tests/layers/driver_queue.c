@@ -164,6 +164,12 @@ static VKAPI_ATTR VkResult VKAPI_CALL submit2(VkQueue queue, uint32_t count,
         for (uint32_t j = 0; j < batches[i].commandBufferInfoCount; j++)
             note_submission(batches[i].pCommandBufferInfos[j].commandBuffer);
     }
+    VkSubmitInfo2 known;
+    if (count == 1 && find_structure(batches, TEST_DRIVER_FUTURE_STRUCTURE_TYPE)) {
+        known = *batches;
+        known.pNext = NULL;
+        batches = &known;
+    }
     queue = take_real_queue(queue);
     return give_back_real_queue(NEXT(queue, QueueSubmit2)(queue, count, batches, fence));
 }

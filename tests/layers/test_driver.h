@@ -14,6 +14,9 @@
 #include <vkmetal/vulkan.h>
 
 #define TEST_DRIVER_LAYER_NAME "VK_LAYER_VKMETAL_test_driver"
+#define TEST_DRIVER_FUTURE_EXTENSION_NAME "VK_VKMETAL_not_yet_invented"
+/* A bare structure, alone in the chain of a VkSubmitInfo2. Only the test driver knows it. */
+#define TEST_DRIVER_FUTURE_STRUCTURE_TYPE ((VkStructureType)1999999000)
 
 enum test_driver_trait {
     TRAIT_NO_HOST_MEMORY = 1 << 0,
@@ -37,6 +40,7 @@ enum test_driver_trait {
     TRAIT_VIDEO_MEMORY = 1 << 18,          /* three memory types; only the last takes imports */
     TRAIT_OTHER_LAYOUT = 1 << 19,          /* no optimal image lies in a heap as Metal's does */
     TRAIT_OTHER_TARGET_LAYOUT = 1 << 20,   /* the same, of colour attachments alone */
+    TRAIT_UNFOLLOWED_EXTENSIONS = 1 << 21, /* lists two, with none of their commands */
 };
 
 /* The stand-ins. docs/testing.md gives the source of each trait. */
@@ -57,6 +61,8 @@ enum {
 struct test_driver {
     /* Set by the test. Traits must be in place before the instance is created. */
     unsigned traits;
+    const char *device_name; /* In place of the real one. */
+    uint64_t registry_id;    /* Of a Metal device, given as the LUID with its high byte first. */
     atomic_bool lost;
     /* When positive, counts down with each call on `counted_thread` that may run out of memory;
      * the last one fails. */
