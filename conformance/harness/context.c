@@ -8,7 +8,6 @@
 #include "harness/export.h"
 #include "harness/messages.h"
 
-#define VALIDATION_LAYER "VK_LAYER_KHRONOS_validation"
 #define PORTABILITY_SUBSET "VK_KHR_portability_subset"
 
 struct target target = {.seed = 1};

@@ -8,6 +8,8 @@
 
 #include "harness/target.h"
 
+#define VALIDATION_LAYER "VK_LAYER_KHRONOS_validation"
+
 enum {
     CONTEXT_MAX_NAMES = 8
 };

@@ -150,6 +150,8 @@ int main(int argc, char **argv)
         return EXIT_SUCCESS;
     }
     layer_path_add(argv[0]);
+    /* Mesa built without memfd keeps its memory in a file there, and maps none without it. */
+    setenv("XDG_RUNTIME_DIR", "/tmp", 0);
     size_t case_count;
     const struct test_case *cases = case_list(&case_count);
     if (options.single_case)

@@ -12,6 +12,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "runner/preload.h"
+
 extern char **environ; /* NOLINT(readability-redundant-declaration): macOS does not declare it */
 
 enum {
@@ -24,6 +26,14 @@ struct job {
     FILE *output;
     double start;
     struct result *result;
+};
+
+/* How a case's process is made. */
+struct launcher {
+    int argc;
+    char **argv;
+    bool forks;
+    sigset_t mask;
 };
 
 static const int watched_signals[] = {SIGCHLD, SIGINT, SIGTERM, SIGHUP, SIGPIPE};
@@ -61,8 +71,10 @@ static double now(void)
 }
 
 /* Returns 0 or an errno value. */
-static int spawn(struct job *job, int argc, char **argv, const sigset_t *mask)
+static int spawn(struct job *job, const struct launcher *launcher)
 {
+    const int argc = launcher->argc;
+    char **argv = launcher->argv;
     char **arguments = calloc((size_t)argc + 3, sizeof(*arguments));
     if (!arguments)
         return ENOMEM;
@@ -71,14 +83,13 @@ static int spawn(struct job *job, int argc, char **argv, const sigset_t *mask)
     arguments[argc + 1] = job->result->test_case->name;
 
     const int output = fileno(job->output);
-    fcntl(output, F_SETFD, FD_CLOEXEC);
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
     posix_spawn_file_actions_adddup2(&files, output, STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&files, output, STDERR_FILENO);
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
-    posix_spawnattr_setsigmask(&attributes, mask);
+    posix_spawnattr_setsigmask(&attributes, &launcher->mask);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
     const int error = posix_spawnp(&job->process, argv[0], &files, &attributes, arguments, environ);
     posix_spawnattr_destroy(&attributes);
@@ -87,11 +98,41 @@ static int spawn(struct job *job, int argc, char **argv, const sigset_t *mask)
     return error;
 }
 
-static bool start(struct job *job, struct result *result, int argc, char **argv,
-                  const sigset_t *mask)
+static _Noreturn void become_case(const struct job *job, const sigset_t *mask)
+{
+    setpgid(0, 0);
+    dup2(fileno(job->output), STDOUT_FILENO);
+    dup2(fileno(job->output), STDERR_FILENO);
+    for (size_t i = 0; i < COUNT_OF(watched_signals); i++)
+        if (signal(watched_signals[i], SIG_DFL) == SIG_IGN)
+            signal(watched_signals[i], SIG_IGN);
+    sigprocmask(SIG_SETMASK, mask, NULL);
+    case_run(job->result->test_case);
+    exit(CASE_PASSED);
+}
+
+/* Returns 0 or an errno value. */
+static int fork_case(struct job *job, const sigset_t *mask)
+{
+    fflush(NULL);
+    job->process = fork();
+    if (job->process == 0)
+        become_case(job, mask);
+    if (job->process < 0)
+        return errno;
+    /* Both do this, so that the group is there whichever runs first. */
+    setpgid(job->process, job->process);
+    return 0;
+}
+
+static bool start(struct job *job, struct result *result, const struct launcher *launcher)
 {
     *job = (struct job){.output = tmpfile(), .start = now(), .result = result};
-    const int error = job->output ? spawn(job, argc, argv, mask) : errno;
+    int error = errno;
+    if (job->output) {
+        fcntl(fileno(job->output), F_SETFD, FD_CLOEXEC);
+        error = launcher->forks ? fork_case(job, &launcher->mask) : spawn(job, launcher);
+    }
     if (job->output && !error)
         return true;
     result->verdict = VERDICT_FAILED;
@@ -174,8 +215,8 @@ const struct result *process_run_all(int argc, char **argv, const struct options
                                                       size_t count))
 {
     struct job jobs[OPTIONS_MAX_JOBS] = {0};
-    sigset_t mask;
-    watch_signals(&mask);
+    struct launcher launcher = {.argc = argc, .argv = argv, .forks = preload_for_forks()};
+    watch_signals(&launcher.mask);
     size_t started = 0;
     size_t done = 0;
     const struct result *obstacle = NULL;
@@ -183,10 +224,9 @@ const struct result *process_run_all(int argc, char **argv, const struct options
         const size_t done_before = done;
         for (struct job *job = jobs; job < jobs + options->jobs; job++) {
             const bool stopping = stop_signal || obstacle;
-            const bool ended = job->process
-                                   ? poll_job(job, options->timeout_seconds, stopping)
-                                   : started < count && !stopping &&
-                                         !start(job, &results[started++], argc, argv, &mask);
+            const bool ended = job->process ? poll_job(job, options->timeout_seconds, stopping)
+                                            : started < count && !stopping &&
+                                                  !start(job, &results[started++], &launcher);
             if (!ended)
                 continue;
             done++;
@@ -196,9 +236,9 @@ const struct result *process_run_all(int argc, char **argv, const struct options
                 finished(options, job->result, done, count);
         }
         if (done == done_before)
-            pselect(0, NULL, NULL, NULL, &(struct timespec){.tv_nsec = 250000000}, &mask);
+            pselect(0, NULL, NULL, NULL, &(struct timespec){.tv_nsec = 250000000}, &launcher.mask);
     }
-    sigprocmask(SIG_SETMASK, &mask, NULL);
+    sigprocmask(SIG_SETMASK, &launcher.mask, NULL);
     if (stop_signal) {
         signal(stop_signal, SIG_DFL);
         raise(stop_signal);

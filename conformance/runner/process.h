@@ -7,7 +7,7 @@
 
 /*
  * Fills `results`, whose cases are set, and calls `finished` as each one ends. A case's process is
- * this program again, with `--case NAME` after `argv`: a bare fork may not use Apple's frameworks.
+ * a fork where that is safe, and else this program again, with `--case NAME` after `argv`.
  * Returns NULL, or the result that ended the run early.
  */
 const struct result *process_run_all(int argc, char **argv, const struct options *options,
