@@ -9,6 +9,7 @@ include(cmake/SettingsTable.cmake)
 
 find_package(Threads REQUIRED)
 find_package(Vulkan REQUIRED)
+vkmetal_require_vulkan_headers(1.3.239)
 
 if(NOT APPLE)
     add_subdirectory(src/hostmetal)

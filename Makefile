@@ -6,6 +6,10 @@ PREFIX ?= /usr/local
 CMAKE_FLAGS ?=
 CTEST_FLAGS ?=
 
+# Not every shell expands a ~ after an equals sign.
+override BUILD := $(patsubst ~/%,$(HOME)/%,$(BUILD))
+override PREFIX := $(patsubst ~/%,$(HOME)/%,$(PREFIX:~=~/.))
+
 # The recipe reads it from the environment, unexpanded, so any file name is safe.
 override IMAGE := $(value IMAGE)
 export IMAGE
@@ -25,11 +29,13 @@ all: ## Build the layer, its libraries and the command
 	$(call configure,$(BUILD),-DVKMETAL_REQUIRE_ALL=OFF)
 	$(call build,$(BUILD),product)
 
+# Some builds of Mesa map no memory without XDG_RUNTIME_DIR, which a container lacks.
 run: ## Run the first example under the layer; IMAGE=photo.png gives it your picture
 	@scripts/install-packages build run
 	$(call configure,$(BUILD),-DVKMETAL_REQUIRE_ALL=OFF)
 	$(call build,$(BUILD),vkmetal_cli filter)
 	@case "$$IMAGE" in "~/"*) IMAGE="$$HOME/$${IMAGE#??}" ;; -*) IMAGE="./$$IMAGE" ;; esac; \
+	XDG_RUNTIME_DIR=$${XDG_RUNTIME_DIR:-/tmp} \
 	"$(BUILD)/bin/vkmetal" run -- "$(BUILD)/examples/filter" -o "$(BUILD)/filter.png" \
 	    $${IMAGE:+"$$IMAGE"}
 
@@ -47,7 +53,7 @@ coverage: ## Show the line coverage of the layer and hostmetal; fail below 90%
 	$(call ctest,$(BUILD)/coverage) -LE no_coverage
 	@scripts/report-coverage "$(BUILD)/coverage"
 
-bench: ## Measure the cost of sharing, on both drivers
+bench: ## Measure the cost of sharing, on lavapipe and SwiftShader
 	@scripts/install-packages build run test
 	$(call configure,$(BUILD),$(ALL_TESTS))
 	$(call build,$(BUILD),bench)

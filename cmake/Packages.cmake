@@ -44,10 +44,25 @@ The Metal objects come from hostmetal, a runtime on host memory.")
     set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
     set(CPACK_DEBIAN_PACKAGE_SECTION devel)
     set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-    set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-    # A driver to run programs, and the libraries that the pkg-config file names to build them.
-    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-        "mesa-vulkan-drivers | vulkan-icd, libvulkan-dev, libobjc-12-dev, libblocksruntime-dev")
+    # CPack can write these two, but warns of the layer, which is a plug-in and has no soname.
+    set(control ${PROJECT_BINARY_DIR}/package)
+    set(shlibs "")
+    foreach(library hostmetal vkmetal)
+        get_target_property(soversion ${library} SOVERSION)
+        string(APPEND shlibs "lib${library} ${soversion} vkmetal (>= ${PROJECT_VERSION})\n")
+    endforeach()
+    file(CONFIGURE OUTPUT ${control}/shlibs CONTENT "${shlibs}")
+    file(CONFIGURE OUTPUT ${control}/triggers CONTENT "activate-noawait ldconfig\n")
+    set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${control}/shlibs ${control}/triggers)
+    set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+    set(objc_package gobjc)
+    if(VKMETAL_OBJC_LIBRARY MATCHES "/gcc/[^/]+/([0-9]+)/")
+        set(objc_package libobjc-${CMAKE_MATCH_1}-dev)
+    endif()
+    # A driver to run programs, the library that their exceptions load, and the libraries that the
+    # pkg-config file names to build them.
+    string(JOIN ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS "mesa-vulkan-drivers | vulkan-icd" libstdc++6
+        libvulkan-dev ${objc_package} libblocksruntime-dev)
     set(CPACK_DEBIAN_PACKAGE_SUGGESTS "clang, vulkan-validationlayers")
     # CPack's own manifest would replace the one that `uninstall` reads.
     set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};vkmetal;Unspecified;/")

@@ -18,6 +18,7 @@ set_up() {
     copy_source checkout
     succeeds cmake -S checkout -B checkout/build -DCMAKE_INSTALL_PREFIX="$PWD/first" \
         -DCMAKE_BUILD_TYPE=None -DVKMETAL_BUILD_TESTS=OFF -DVKMETAL_BUILD_EXAMPLES=OFF
+    cp stderr configure.log
     succeeds cmake --build checkout/build
     succeeds cmake --install checkout/build
     mv first moved
@@ -26,6 +27,7 @@ set_up() {
     touch "un installed/include/other.h"
     succeeds cmake --install checkout/build --prefix "$PWD/un installed"
     succeeds env -C checkout/build cpack -G DEB -B "$PWD/deb"
+    cat stdout stderr >cpack.log
     succeeds cmake --build checkout/build --target uninstall
     rm -rf checkout
 }
@@ -125,7 +127,8 @@ test_the_manuals_cmake_project_can_fetch_the_source_instead() {
     sed -e '/^find_package/ { r fetch' -e 'd }' project |
         sed "s|file:///path/to/vkmetal|file://$PWD/repository|" >CMakeLists.txt
     succeeds cmake -S . -B build
-    succeeds cmake --build build
+    # All but the suite's cases, which set_up has compiled.
+    succeeds cmake --build build --target app vkmetal_cli conformance_runner
     succeeds ctest --test-dir build --verbose
     expect_match stdout 'Metal reads: hello'
     expect_match stdout 'failed out of 1$'
@@ -162,10 +165,17 @@ test_uninstall_removes_our_files_and_no_others() {
     expect_equal "$(find "$scratch/set_up/un installed" -name '*vkmetal*')" ''
 }
 
+test_neither_configuring_nor_packaging_draws_a_warning() {
+    expect_no_match "$scratch/set_up/configure.log" '[Ww]arning'
+    expect_no_match "$scratch/set_up/cpack.log" '[Ww]arning'
+}
+
 test_the_debian_package_names_its_dependencies_and_works() {
     deb=$(echo "$scratch/set_up/deb/vkmetal_${version}"_*.deb)
     dpkg-deb --field "$deb" Depends | tr , '\n' | awk '{ print $1 }' | sort >depends
-    expect_text depends libblocksruntime0 libc6 libobjc4 libvulkan1
+    expect_text depends libblocksruntime0 libc6 libgcc-s1 libobjc4 libvulkan1
+    dpkg-deb --info "$deb" shlibs >shlibs
+    expect_text shlibs "libhostmetal 0 vkmetal (>= $version)" "libvkmetal 0 vkmetal (>= $version)"
     dpkg-deb --extract "$deb" root
     succeeds root/usr/bin/vkmetal info
     expect_match stdout 'VK_EXT_metal_objects +from vkmetal'
