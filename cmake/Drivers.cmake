@@ -17,9 +17,10 @@ find_path(VKMETAL_VALIDATION_FOLDER VkLayer_khronos_validation.json
     PATH_SUFFIXES share/vulkan/explicit_layer.d DOC "Folder of the validation layer's manifest")
 set(VKMETAL_VALIDATION_lavapipe ${VKMETAL_VALIDATION_FOLDER})
 set(VKMETAL_VALIDATION_swiftshader ${VKMETAL_VALIDATION_FOLDER})
-# The two messages that its host import draws; conformance/harness/excuses.c says why.
-set(VKMETAL_ENVIRONMENT_swiftshader
-    VK_LAYER_MESSAGE_ID_FILTER=VUID-VkBufferCreateInfo-pNext-00920:VUID-VkImageCreateInfo-pNext-00990)
+# The messages that its host import draws; conformance/harness/excuses.c says why.
+string(JOIN ":" denied_host_import VUID-VkBufferCreateInfo-pNext-00920
+    VUID-VkImageCreateInfo-pNext-00990 VUID-VkImportMemoryWin32HandleInfoKHR-handleType-00658)
+set(VKMETAL_ENVIRONMENT_swiftshader VK_LAYER_MESSAGE_ID_FILTER=${denied_host_import})
 set(candidates lavapipe swiftshader)
 
 if(VKMETAL_STACKS)
@@ -31,6 +32,8 @@ if(VKMETAL_STACKS)
         set(VKMETAL_VALIDATION_${driver} ${current}/share/vulkan/explicit_layer.d)
         set(VKMETAL_ENVIRONMENT_${driver} LD_LIBRARY_PATH=${current}/lib)
     endforeach()
+    # This build of Mesa keeps its memory in a file there, and maps none without it.
+    list(APPEND VKMETAL_ENVIRONMENT_mesa25 XDG_RUNTIME_DIR=${PROJECT_BINARY_DIR})
 endif()
 if(VKMETAL_TEST_DRIVERS)
     set(candidates ${VKMETAL_TEST_DRIVERS})

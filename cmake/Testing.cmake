@@ -33,8 +33,9 @@ function(vkmetal_add_test)
     endif()
     add_test(NAME ${test_NAME} COMMAND ${test_COMMAND})
     set(environment ${VKMETAL_TEST_ENVIRONMENT} ${test_ENVIRONMENT})
+    # The tests that are given the most time start first, so that none runs alone at the end.
     set_tests_properties(${test_NAME} PROPERTIES ENVIRONMENT "${environment}"
-        LABELS "${test_LABELS}" TIMEOUT ${test_TIMEOUT} SKIP_RETURN_CODE 77)
+        LABELS "${test_LABELS}" TIMEOUT ${test_TIMEOUT} COST ${test_TIMEOUT} SKIP_RETURN_CODE 77)
 endfunction()
 
 # vkmetal_add_driver_test(<as vkmetal_add_test> [DRIVERS <driver>...])

@@ -12,11 +12,11 @@ enum {
 
 /*
  * SwiftShader imports host memory for buffers and images, as every case that compares bytes shows.
- * But its queries name no compatible handle type, and validation 1.4 holds the layer to them.
+ * But its queries deny that handle type, and validation 1.4 holds the layer to them.
  */
 static const char *const denied_host_import[] = {
-    "VUID-VkBufferCreateInfo-pNext-00920",
-    "VUID-VkImageCreateInfo-pNext-00990",
+    "VUID-VkBufferCreateInfo-pNext-00920", "VUID-VkImageCreateInfo-pNext-00990",
+    "VUID-VkImportMemoryWin32HandleInfoKHR-handleType-00658", /* What 1.4.309 says at the bind. */
 };
 
 /* As advice on performance, from validation 1.3: the general layout, which cases use on purpose. */

@@ -31,16 +31,21 @@ test_vulkaninfo_lists_both_extensions_and_loses_none() {
     expect_no_match device metal
 }
 
+# Validation 1.4 finds fault with an older vkcube itself, in messages whose numbers vary.
+kinds_of_message() {
+    sed -E 's/0x[0-9a-f]+//g; /VUID/! s/[][0-9, ]+//g' stdout stderr | sort -u
+}
+
 test_vkcube_runs_as_before() {
     start_display
     local cube=(vkcube --c 20 --width 200 --height 200)
     export VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation
     succeeds "${cube[@]}"
-    cat stdout stderr >before
+    kinds_of_message >before
     for flags in --share-all=off --share-all '--share-all --force-mirror'; do
         # shellcheck disable=SC2086 # a list of words
         succeeds "$vkmetal" run $flags "${cube[@]}"
-        expect_equal "$(cat stdout stderr)" "$(<before)"
+        expect_equal "$(kinds_of_message)" "$(<before)"
     done
     VK_LOADER_DEBUG=layer succeeds "$vkmetal" run --strict "${cube[@]}"
     expect_match stderr 'Inserted device layer "?VK_LAYER_VKMETAL_interop'

@@ -14,30 +14,30 @@ else()
     vkmetal_skip("the tests of the conformance runner" libxml2-utils)
 endif()
 
-# The slower builds leave out runs that repeat another's paths. ThreadSanitizer, the slowest, also
-# leaves out the folders on memory and rules, which are not about threads.
-foreach(run image_mirrored.lavapipe access_mirrored.lavapipe)
-    set(labels_${run} no_asan no_tsan no_coverage)
-endforeach()
-foreach(run image.swiftshader image_mirrored.swiftshader access.swiftshader memory.lavapipe
-        memory.swiftshader rules.lavapipe rules.swiftshader)
-    set(labels_${run} no_tsan)
-endforeach()
+# ThreadSanitizer, the slowest build, leaves out what is not about threads or repeats another run.
+set(labels_memory no_tsan)
+set(labels_rules no_tsan)
+set(labels_image_mirrored no_tsan)
+
+# add_suite_test(<name> <argument>...)
+function(add_suite_test name)
+    vkmetal_add_driver_test(NAME conformance.${name} TIMEOUT 1500 LABELS ${labels_${name}}
+        COMMAND vkmetal_conformance --validation on ${ARGN})
+    # Mesa 26.2 has all that the suite asks for, so a skip there is a case that runs nowhere.
+    if(TEST conformance.${name}.mesa26)
+        set_tests_properties(conformance.${name}.mesa26 PROPERTIES
+            FAIL_REGULAR_EXPRESSION "\\] skip ")
+    endif()
+endfunction()
 
 # One test for each folder of cases, so that CTest can spread them over the cores.
 set(cases ${PROJECT_SOURCE_DIR}/conformance/cases)
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${cases} ${cases}/*)
-foreach(driver IN LISTS VKMETAL_DRIVERS)
-    foreach(folder IN LISTS folders)
-        vkmetal_add_driver_test(NAME conformance.${folder} DRIVERS ${driver} TIMEOUT 1500
-            COMMAND vkmetal_conformance --validation on "${folder}.*"
-            LABELS ${labels_${folder}.${driver}})
-    endforeach()
-    foreach(folder image access)
-        vkmetal_add_driver_test(NAME conformance.${folder}_mirrored DRIVERS ${driver} TIMEOUT 1500
-            COMMAND vkmetal_conformance --validation on "${folder}.*"
-            ENVIRONMENT VKMETAL_FORCE_MIRROR=1 LABELS ${labels_${folder}_mirrored.${driver}})
-    endforeach()
+foreach(folder IN LISTS folders)
+    add_suite_test(${folder} "${folder}.*")
+endforeach()
+foreach(folder image access)
+    add_suite_test(${folder}_mirrored --force-mirror "${folder}.*")
 endforeach()
 
 vkmetal_add_driver_test(NAME conformance.targets

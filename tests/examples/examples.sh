@@ -4,7 +4,12 @@
 source "$(dirname "$0")/../common/harness.sh"
 vkmetal=$1 examples=$2 png_tool=$3
 export VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation
-export VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
+# The validation layer is last in the path. Those that know the new setting warn of the old one.
+if grep -q validate_sync "${VK_LAYER_PATH##*:}/VkLayer_khronos_validation.json"; then
+    export VK_KHRONOS_VALIDATION_VALIDATE_SYNC=true
+else
+    export VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
+fi
 
 # runs_cleanly EXAMPLE ARGUMENT...: neither layer has anything to say.
 runs_cleanly() {
@@ -101,7 +106,7 @@ test_two_processes_share_every_frame() {
     ! cmp -s first.png two_processes.png || fail "frames 1 and 7 are the same"
 }
 
-if [[ $VKMETAL_TEST_DRIVER == lavapipe ]]; then
+if [[ $VKMETAL_TEST_DRIVER != swiftshader ]]; then
     test_two_processes_copy_nothing() {
         succeeds "$vkmetal" run --trace -- "$examples/two_processes" -n 1
         expect_match stderr alias
