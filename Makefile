@@ -5,9 +5,12 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 PREFIX ?= /usr/local
 CMAKE_FLAGS ?=
 CTEST_FLAGS ?=
+BENCH_FLAGS ?=
+STACKS ?= $(BUILD)/stacks
 
 # Not every shell expands a ~ after an equals sign.
 override BUILD := $(patsubst ~/%,$(HOME)/%,$(BUILD))
+override STACKS := $(patsubst ~/%,$(HOME)/%,$(STACKS))
 override PREFIX := $(patsubst ~/%,$(HOME)/%,$(PREFIX:~=~/.))
 
 # The recipe reads it from the environment, unexpanded, so any file name is safe.
@@ -53,10 +56,12 @@ coverage: ## Show the line coverage of the layer and hostmetal; fail below 90%
 	$(call ctest,$(BUILD)/coverage) -LE no_coverage
 	@scripts/report-coverage "$(BUILD)/coverage"
 
-bench: ## Measure the cost of sharing, on lavapipe and SwiftShader
-	@scripts/install-packages build run test
+bench: ## Measure the cost of sharing; BENCH_FLAGS="--driver mesa26 'draw-*'" chooses
+	@scripts/install-packages build run test bench
+	@scripts/install-stacks "$(STACKS)" current || echo "Going on without Mesa 26.2."
 	$(call configure,$(BUILD),$(ALL_TESTS))
-	$(call build,$(BUILD),bench)
+	$(call build,$(BUILD),vkmetal_bench)
+	"$(BUILD)/bin/vkmetal-bench" --stacks "$(STACKS)" $(BENCH_FLAGS)
 
 install: all ## Install under PREFIX
 	cmake --install "$(BUILD)" --prefix "$(PREFIX)"

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "row.h"
+#include "cell.h"
 
 void chart_write(FILE *svg, const struct results *results);
 

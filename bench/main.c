@@ -1,35 +1,45 @@
-/* Runs the chosen rows, each on each driver in a process of its own. */
+/* The command line. */
 #include <fnmatch.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "page.h"
-#include "timing.h"
+#include "survey.h"
+#include "tables.h"
 #include "work/work.h"
 
 enum {
-    EXIT_USAGE = 2
+    EXIT_USAGE = 2,
+    DEFAULT_SECONDS = 480,
+    MAX_SECONDS = 86400,
 };
 
 struct options {
     bool rows[MAX_ROWS];
     bool some_rows;
     const char *driver;
+    const char *stacks;
     const char *docs_folder;
+    bool here, version_here;
+    struct budget budget;
 };
 
 static void print_help(void)
 {
     puts("Usage: vkmetal-bench [OPTION]... [ROW]...\n\n"
-         "Measures each row beside its baseline. A row's name may have * and ? wildcards.\n\n"
-         "  --driver NAME   only lavapipe, or only swiftshader\n"
-         "  --rounds COUNT  rounds of each comparison (default 61)\n"
-         "  --quick         the least work that runs every row; the figures mean nothing\n"
-         "  --write FOLDER  rewrite the figures of FOLDER/performance.md, and its chart\n\n"
+         "Measures each row beside its baseline, in several processes, and prints Markdown.\n"
+         "A row's name may have * and ? wildcards.\n\n"
+         "  --driver NAME      only lavapipe, swiftshader or mesa26\n"
+         "  --stacks FOLDER    where scripts/install-stacks put mesa26\n"
+         "  --seconds COUNT    stop repeating after this long (default 480)\n"
+         "  --processes COUNT  the most processes for one figure (default 301)\n"
+         "  --rounds COUNT     exactly this many rounds in each process\n"
+         "  --quick            the least work that runs every row; the figures mean nothing\n"
+         "  --write FOLDER     rewrite the figures of FOLDER/performance.md, and its chart\n"
+         "  --here             measure in this process, on the environment's driver, and print\n"
+         "                     the figure and the nanoseconds of the work and the baseline\n"
+         "  --version-here     print the version of the environment's driver\n\n"
          "Rows:");
     for (size_t i = 0; i < row_count; i++)
         printf("  %-24s%s\n", rows[i].name, rows[i].work);
@@ -59,150 +69,123 @@ static const char *take_value(char ***argument)
     return *++*argument;
 }
 
-static unsigned parse_rounds(const char *text)
+static unsigned take_count(char ***argument, long most)
 {
-    char *end;
-    const long rounds = strtol(text, &end, 10);
-    if (*end || rounds < 1 || rounds > MAX_ROUNDS)
-        refuse("the rounds must number from 1 to 1001, not ", text);
-    return (unsigned)rounds;
-}
-
-static const char *parse_driver(const char *name)
-{
-    for (size_t i = 0; i < DRIVER_COUNT; i++) {
-        if (strcmp(name, drivers[i].name) == 0)
-            return drivers[i].name;
-    }
-    refuse("no driver is named ", name);
+    const char *option = **argument, *text = take_value(argument);
+    char *end, problem[64];
+    const long count = strtol(text, &end, 10);
+    snprintf(problem, sizeof problem, "%s takes a number from 1 to %ld, not ", option, most);
+    if (*end || count < 1 || count > most)
+        refuse(problem, text);
+    return (unsigned)count;
 }
 
 static struct options parse(char **argument)
 {
-    struct options options = {.some_rows = false};
+    struct options options = {.stacks = STACKS,
+                              .budget = {.processes = MAX_PROCESSES, .seconds = DEFAULT_SECONDS}};
     while (*++argument) {
         if (strcmp(*argument, "--help") == 0) {
             print_help();
             exit(EXIT_SUCCESS);
         } else if (strcmp(*argument, "--driver") == 0) {
-            options.driver = parse_driver(take_value(&argument));
+            options.driver = take_value(&argument);
+        } else if (strcmp(*argument, "--stacks") == 0) {
+            options.stacks = take_value(&argument);
+        } else if (strcmp(*argument, "--seconds") == 0) {
+            options.budget.seconds = take_count(&argument, MAX_SECONDS);
+        } else if (strcmp(*argument, "--processes") == 0) {
+            options.budget.processes = take_count(&argument, MAX_PROCESSES);
         } else if (strcmp(*argument, "--rounds") == 0) {
-            effort.rounds = parse_rounds(take_value(&argument));
+            effort.least_rounds = effort.most_rounds = take_count(&argument, MAX_ROUNDS);
+            options.budget.rounds = *argument;
         } else if (strcmp(*argument, "--quick") == 0) {
-            effort = (struct effort){.rounds = 1, .round_ns = 0, .divisor = 100};
+            effort = (struct effort){.least_rounds = 1, .most_rounds = 1, .divisor = 100};
+            options.budget.quick = true;
+            options.budget.processes = 1;
         } else if (strcmp(*argument, "--write") == 0) {
             options.docs_folder = take_value(&argument);
+        } else if (strcmp(*argument, "--here") == 0) {
+            options.here = true;
+        } else if (strcmp(*argument, "--version-here") == 0) {
+            options.version_here = true;
         } else {
             choose_rows(&options, *argument);
         }
     }
     if (options.docs_folder && (options.some_rows || options.driver))
-        refuse("--write needs every row on both drivers", "");
+        refuse("--write needs every row on every driver", "");
+    for (size_t i = 0; !options.some_rows && i < row_count; i++)
+        options.rows[i] = true;
     return options;
 }
 
-/* Shared with the children, which fill it. */
-static struct results *results;
-static size_t current_driver;
-
-static void measure_row(size_t row)
+static void print_figure(size_t row)
 {
-    results->figures[row][current_driver] = rows[row].measure();
+    const struct figure figure = rows[row].measure();
+    printf("%.9g %.9g %.9g\n", figure.value, figure.work, figure.baseline);
 }
 
-static void describe_driver(size_t unused)
+static void print_version(size_t unused)
 {
     (void)unused;
-    const struct context *ctx = CONTEXT(.no_validation = true, .no_device = true);
-    VkPhysicalDeviceDriverProperties driver = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
-    VkPhysicalDeviceProperties2 properties = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &driver};
-    vkGetPhysicalDeviceProperties2(ctx->physical_device, &properties);
-    snprintf(results->driver_versions[current_driver], sizeof results->driver_versions[0], "%s",
-             *driver.driverInfo ? driver.driverInfo : ctx->properties.deviceName);
+    driver_print_version();
 }
 
-static bool run_in_child(void (*run)(size_t row), size_t row)
+static void run_here(const struct options *options)
 {
-    fflush(NULL);
-    const pid_t child = fork();
-    if (child == 0) {
-        setenv("VK_DRIVER_FILES", drivers[current_driver].manifest, 1);
-        setenv("VK_LAYER_PATH", LAYER_PATH, 1);
-        /* Mesa's implicit device-selection layer looks for a display. */
-        setenv("NODEVICE_SELECT", "1", 1);
-        case_run(&(const struct test_case){.run = run, .row = row});
-        exit(EXIT_SUCCESS);
-    }
-    int status = 0;
-    return child > 0 && waitpid(child, &status, 0) == child && status == 0;
+    if (options->version_here)
+        case_run(&(const struct test_case){.run = print_version});
+    for (size_t i = 0; options->here && i < row_count; i++)
+        if (options->rows[i])
+            case_run(&(const struct test_case){.run = print_figure, .row = i});
 }
 
-/* printf would count the bytes of × and µ. */
-static void print_column(const char *text, int width)
+/* Returns whether there is one, and all that are installed start. */
+static bool choose_drivers(struct results *results, const struct options *options)
 {
-    for (const char *byte = text; *byte; byte++)
-        width += (*byte & 0xc0) == 0x80;
-    printf("%-*s", width, text);
-}
-
-static void print_result(const struct row *row, const struct figure *figure)
-{
-    print_column(format_figure(row, figure).letters, 29);
-    print_column(format_times(figure).letters, 22);
-    if (row->bound != UNBOUNDED)
-        printf("%s %s", row_meets(row, row->limit, figure->value) ? "meets" : "MISSES",
-               format_value(row, row->limit).letters);
-    if (row->aim && row_meets(row, row->aim, figure->value))
-        printf(" and the aim, %s", format_value(row, row->aim).letters);
-    putchar('\n');
-}
-
-/* Returns whether every chosen row gave a figure. */
-static bool run_driver(const struct options *options)
-{
-    const struct driver *driver = &drivers[current_driver];
-    if (access(driver->manifest, R_OK) != 0 || !run_in_child(describe_driver, 0)) {
-        fprintf(stderr, "vkmetal-bench: %s is not installed, or does not start\n", driver->name);
-        return false;
-    }
-    printf("%s: %s\n  %-24s%-29s%s\n", driver->name, results->driver_versions[current_driver],
-           "row", "median (quartiles)", "work / baseline");
-    bool complete = true;
-    for (size_t i = 0; i < row_count; i++) {
-        if (options->some_rows && !options->rows[i])
+    struct driver drivers[DRIVER_COUNT];
+    drivers_locate(drivers, options->stacks);
+    bool is_known = !options->driver;
+    for (const struct driver *driver = drivers; driver < drivers + DRIVER_COUNT; driver++) {
+        if (options->driver && strcmp(options->driver, driver->name) != 0)
             continue;
-        printf("  %-24s", rows[i].name);
-        if (run_in_child(measure_row, i)) {
-            print_result(&rows[i], &results->figures[i][current_driver]);
-        } else {
-            puts("FAILED");
-            complete = false;
+        is_known = true;
+        if (!driver_is_installed(driver)) {
+            fprintf(stderr, "vkmetal-bench: %s is not installed\n", driver->name);
+            continue;
         }
+        const struct answer version =
+            child_run(driver, (const char *const[]){"vkmetal-bench", "--version-here", NULL});
+        if (version.outcome != OUTCOME_MEASURED) {
+            fprintf(stderr, "vkmetal-bench: %s does not start\n", driver->name);
+            return false;
+        }
+        results->versions[results->driver_count] = version;
+        results->drivers[results->driver_count++] = *driver;
     }
-    return complete;
+    if (!is_known)
+        refuse("no driver is named ", options->driver);
+    return results->driver_count > 0;
 }
 
 int main(int argc, char **argv)
 {
     (void)argc;
     const struct options options = parse(argv);
+    if (options.here || options.version_here) {
+        run_here(&options);
+        return EXIT_SUCCESS;
+    }
     if (options.docs_folder && !page_is_writable(options.docs_folder))
         return EXIT_USAGE;
-    results =
-        mmap(NULL, sizeof *results, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (results == MAP_FAILED) {
-        perror("vkmetal-bench");
+    static struct results results;
+    memcpy(results.chosen, options.rows, sizeof results.chosen);
+    if (!choose_drivers(&results, &options))
         return EXIT_FAILURE;
-    }
-    results->rounds = effort.rounds;
-    bool complete = true;
-    for (; current_driver < DRIVER_COUNT; current_driver++) {
-        if (!options.driver || options.driver == drivers[current_driver].name)
-            complete &= run_driver(&options);
-    }
+    bool complete = survey(&results, &options.budget);
+    tables_write(stdout, &results);
     if (complete && options.docs_folder)
-        complete = page_write(options.docs_folder, results);
+        complete = page_write(options.docs_folder, &results);
     return complete ? EXIT_SUCCESS : EXIT_FAILURE;
 }

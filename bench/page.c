@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "chart.h"
+#include "tables.h"
 
 #define PAGE "performance.md"
 #define CHART "images/performance.svg"
@@ -64,65 +64,10 @@ bool page_is_writable(const char *folder)
     return found;
 }
 
-static void write_machine(FILE *page, const struct results *results)
-{
-    char line[256];
-    const char *processor = "an unnamed processor";
-    FILE *info = fopen("/proc/cpuinfo", "re");
-    while (info && fgets(line, sizeof line, info)) {
-        if (strstr(line, "model name") && strstr(line, ": ")) {
-            line[strcspn(line, "\n")] = '\0';
-            processor = strstr(line, ": ") + 2;
-            break;
-        }
-    }
-    if (info)
-        fclose(info);
-    fprintf(page, "Measured in %u rounds on %ld cores of %s.\nBuild: %s.\n", results->rounds,
-            sysconf(_SC_NPROCESSORS_ONLN), processor, BUILD);
-    for (size_t i = 0; i < DRIVER_COUNT; i++)
-        fprintf(page, "%s: %s.\n", drivers[i].name, results->driver_versions[i]);
-}
-
-static void write_row(FILE *page, const struct row *row, const struct figure figures[DRIVER_COUNT])
-{
-    fprintf(page, "| `%s` | %s | %s |", row->name, row->work, row->baseline);
-    if (row->bound != UNBOUNDED) {
-        fprintf(page, " %s %s", row->bound == AT_MOST ? "≤" : "≥",
-                format_value(row, row->limit).letters);
-        if (row->aim)
-            fprintf(page, "<br>aim %s", format_value(row, row->aim).letters);
-        fputs(" |", page);
-    }
-    for (size_t i = 0; i < DRIVER_COUNT; i++) {
-        const struct text times = format_times(&figures[i]);
-        fprintf(page, " %s%s%s%s |", format_figure(row, &figures[i]).letters,
-                row_meets(row, row->limit, figures[i].value) ? "" : " **missed**",
-                *times.letters ? "<br>" : "", times.letters);
-    }
-    fputc('\n', page);
-}
-
 static void write_figures(FILE *page, const struct results *results)
 {
-    static const char *const headings[SECTION_COUNT] = {
-        [SECTION_SPEED] = "Speed",
-        [SECTION_MEMORY] = "Memory",
-        [SECTION_SCALING] = "Scaling",
-        [SECTION_VALIDATION] = "For scale: the Khronos validation layer",
-    };
     fputs("\n![Each speed row's figure as a share of its limit](" CHART ")\n\n", page);
-    write_machine(page, results);
-    for (size_t i = 0; i < row_count; i++) {
-        const bool bounded = rows[i].bound != UNBOUNDED;
-        if (i == 0 || rows[i].section != rows[i - 1].section)
-            fprintf(page,
-                    "\n## %s\n\n| Row | Work | Baseline |%s %s | %s |\n%s| --- | --- | --- | --- | "
-                    "--- |\n",
-                    headings[rows[i].section], bounded ? " Limit |" : "", drivers[0].name,
-                    drivers[1].name, bounded ? "| --- " : "");
-        write_row(page, &rows[i], results->figures[i]);
-    }
+    tables_write(page, results);
     fputc('\n', page);
 }
 

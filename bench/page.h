@@ -2,7 +2,7 @@
 #ifndef BENCH_PAGE_H
 #define BENCH_PAGE_H
 
-#include "row.h"
+#include "cell.h"
 
 /* Whether the page is there, with its markers: asked first, so that a slip costs no whole run. */
 bool page_is_writable(const char *folder);

@@ -19,12 +19,31 @@
     {                                                                                              \
         name, work, baseline, measure, TIMES, SECTION_SCALING, AT_MOST, 12, 0                      \
     }
-#define VALIDATION(name, measure, work)                                                            \
+#define FOR_SCALE(name, measure, work, baseline)                                                   \
     {                                                                                              \
-        name, work, "Bare", measure, TIMES, SECTION_VALIDATION, UNBOUNDED, 0, 0                    \
+        name, work, baseline, measure, TIMES, SECTION_FOR_SCALE, UNBOUNDED, 0, 0                   \
     }
 
 const struct row rows[] = {
+    SPEED("assets-idle", assets_idle, "A frame from 16 idle exported assets",
+          "The same, unexported", 1.10, 1.02),
+    SPEED("assets-region", assets_region,
+          "The same, with one 256 × 256 region rewritten by Metal each frame",
+          "Unexported, with that upload", 1.25, 1.05),
+    SPEED("program-ffmpeg", program_ffmpeg, "ffmpeg with Vulkan filters under `--share-all`",
+          "Without the layer, in CPU time", 1.05, 1.01),
+    SPEED("program-glmark2", program_glmark2, "glmark2 through Zink under `--share-all`",
+          "Without the layer, in CPU time", 1.05, 1.01),
+    SPEED("draw-alias", draw_alias,
+          "Draw a 4K frame into a render target and hand it to Metal, alias path",
+          "Bare draw and wait", 1.05, 1.02),
+    SPEED("draw-heap", draw_heap,
+          "The same on the driver's heap, with the stand-in for KosmicKrisp",
+          "Bare draw and wait on the stand-in", 1.05, 1.02),
+    SPEED("draw-copied", draw_copied, "The same where it is copied",
+          "Bare draw, read-back and wait", 1.00, 0.8),
+    SPEED("video", video_import, "A 4K P010 frame: import both planes, draw them, destroy them",
+          "Draw planes that are already there", 1.05, 1.01),
     SPEED("handoff-alias", handoff_alias,
           "Clear a 4K frame and hand it to Metal with an event, alias path", "Bare clear and wait",
           1.10, 1.02),
@@ -33,14 +52,14 @@ const struct row rows[] = {
     SPEED("handoff-mirror", handoff_mirror, "The same hand-off on the mirror path",
           "Bare clear, `vkCmdCopyImageToBuffer` and wait", 1.15, 1.0),
     SPEED("round-trip", round_trip, "Metal signals, a batch waits and signals, Metal wakes",
-          "Bare host → queue → host", 2.0, 1.25),
+          "Bare host → queue → host", 1.4, 1.15),
     SPEED("submit", unshared_submit,
           "Submit and wait with no shared object, while 50 mirrored images exist", "Bare", 1.10,
           1.02),
     SPEED("record", unshared_record, "Record draws, binds and barriers, none shared", "Bare", 1.25,
           1.05),
-    SPEED("descriptors", unshared_descriptors, "Update descriptors, none shared", "Bare", 1.25,
-          1.05),
+    SPEED("descriptors", unshared_descriptors, "Update descriptors, none shared", "Bare", 1.15,
+          1.02),
     SPEED("import", import_plane, "Import a 1080p plane, make a view, destroy both, alias path",
           "Bare image on imported host memory", 2, 1.3),
     SPEED("export-crowded", export_crowded, "Export an object again, with 100,000 alive",
@@ -58,7 +77,9 @@ const struct row rows[] = {
     MEMORY("resident-alias", resident_alias, "Resident memory of an aliased 4K frame", "Its pixels",
            TIMES, 1.05),
     MEMORY("resident-mirror", resident_mirror, "The same, mirrored", "Its pixels", TIMES, 2.05),
-    MEMORY("resident-private", resident_private, "The same, on a private texture", "Its pixels",
+    MEMORY("resident-declared", resident_declared,
+           "The same, mirrored, declared for export but never exported", "Its pixels", TIMES, 1.05),
+    MEMORY("resident-private", resident_private, "A frame on a private texture", "Its pixels",
            TIMES, 3.05),
     MEMORY("bookkeeping", bookkeeping, "Heap per unshared object, for the dearest of eight kinds",
            "Beyond a bare device's", " B", 255),
@@ -82,51 +103,54 @@ const struct row rows[] = {
             "200 batches"),
     SCALING("batches-memory", batches_memory, "Their memory while they wait", "200 batches"),
 
-    VALIDATION("validation-submit", validation_submit, "The work of `submit`"),
-    VALIDATION("validation-record", validation_record, "The work of `record`"),
-    VALIDATION("validation-descriptors", validation_descriptors, "The work of `descriptors`"),
+    FOR_SCALE("scale-draw-copied", draw_copied_against_draw, "The work of `draw-copied`",
+              "Bare draw and wait"),
+    FOR_SCALE("scale-read-back", draw_read_back, "Without vkmetal: draw, read back and wait",
+              "Bare draw and wait"),
+    FOR_SCALE("scale-video-upload", video_upload,
+              "Without vkmetal: upload both planes of `video`, and draw them",
+              "Draw planes that are already there"),
+    FOR_SCALE("scale-no-hints", assets_without_hints,
+              "The work of `assets-idle` without hostmetal's hints, as with Apple's Metal",
+              "The same, unexported"),
+    FOR_SCALE("validation-submit", validation_submit, "`submit` under the Khronos validation layer",
+              "Bare"),
+    FOR_SCALE("validation-record", validation_record, "`record` under the Khronos validation layer",
+              "Bare"),
+    FOR_SCALE("validation-descriptors", validation_descriptors,
+              "`descriptors` under the Khronos validation layer", "Bare"),
 };
 const size_t row_count = sizeof rows / sizeof rows[0];
 _Static_assert(sizeof rows / sizeof rows[0] <= MAX_ROWS, "struct results has no room");
 
-const struct driver drivers[DRIVER_COUNT] = {
-    {"lavapipe", LAVAPIPE_MANIFEST},
-    {"swiftshader", SWIFTSHADER_MANIFEST},
-};
+bool figure_is_timed(const struct figure *figure)
+{
+    return figure->baseline != 0;
+}
 
 bool row_meets(const struct row *row, double goal, double value)
 {
     return row->bound == UNBOUNDED || (row->bound == AT_MOST ? value <= goal : value >= goal);
 }
 
-static int decimals(const struct row *row)
+int row_decimals(const struct row *row)
 {
     if (strcmp(row->unit, TIMES) != 0)
         return 0;
-    return row->bound == UNBOUNDED || row->limit > 10 ? 1 : row->limit < 0.1 ? 3 : 2;
+    return row->limit > 10 ? 1 : row->bound != UNBOUNDED && row->limit < 0.1 ? 3 : 2;
 }
 
 struct text format_value(const struct row *row, double value)
 {
     struct text text;
-    snprintf(text.letters, sizeof text.letters, "%.*f%s", decimals(row), value, row->unit);
-    return text;
-}
-
-struct text format_figure(const struct row *row, const struct figure *figure)
-{
-    struct text text = format_value(row, figure->value);
-    const size_t used = strlen(text.letters);
-    if (figure->low != figure->high)
-        snprintf(text.letters + used, sizeof text.letters - used, " (%.*f to %.*f)", decimals(row),
-                 figure->low, decimals(row), figure->high);
+    snprintf(text.letters, sizeof text.letters, "%.*f%s", row_decimals(row), value, row->unit);
     return text;
 }
 
 struct text format_times(const struct figure *figure)
 {
     static const char *const units[] = {"ns", "µs", "ms"};
-    struct text text = {""};
+    struct text text;
     double work = figure->work, baseline = figure->baseline;
     size_t unit = 0;
     for (; unit < 2 && fabs(baseline) >= 1000; unit++) {
@@ -134,8 +158,7 @@ struct text format_times(const struct figure *figure)
         baseline /= 1000;
     }
     const int places = baseline < 10 ? 2 : baseline < 100 ? 1 : 0;
-    if (baseline != 0)
-        snprintf(text.letters, sizeof text.letters, "%.*f / %.*f %s", places, work, places,
-                 baseline, units[unit]);
+    snprintf(text.letters, sizeof text.letters, "%.*f / %.*f %s", places, work, places, baseline,
+             units[unit]);
     return text;
 }

@@ -5,9 +5,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* Of one process. */
 struct figure {
     double value;          /* What the limit applies to. */
-    double low, high;      /* Its quartiles over the rounds; equal if it was measured once. */
     double work, baseline; /* Median nanoseconds, or 0 if the row is not timed. */
 };
 
@@ -15,7 +15,7 @@ enum section {
     SECTION_SPEED,
     SECTION_MEMORY,
     SECTION_SCALING,
-    SECTION_VALIDATION,
+    SECTION_FOR_SCALE,
     SECTION_COUNT,
 };
 
@@ -39,22 +39,11 @@ extern const struct row rows[];
 extern const size_t row_count;
 
 enum {
-    DRIVER_COUNT = 2,
-    MAX_ROWS = 64,
+    MAX_ROWS = 64
 };
 
-struct driver {
-    const char *name;
-    const char *manifest;
-};
-extern const struct driver drivers[DRIVER_COUNT];
-
-struct results {
-    struct figure figures[MAX_ROWS][DRIVER_COUNT];
-    char driver_versions[DRIVER_COUNT][512];
-    unsigned rounds;
-};
-
+bool figure_is_timed(const struct figure *figure);
+int row_decimals(const struct row *row);
 bool row_meets(const struct row *row, double goal, double value);
 
 struct text {
@@ -62,9 +51,7 @@ struct text {
 };
 /* A value in the row's unit, with the digits that it deserves. */
 struct text format_value(const struct row *row, double value);
-/* The value, then its quartiles if it has any. */
-struct text format_figure(const struct row *row, const struct figure *figure);
-/* "work / baseline", or nothing if the row is not timed. */
+/* "work / baseline". */
 struct text format_times(const struct figure *figure);
 
 #endif

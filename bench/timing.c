@@ -4,9 +4,10 @@
 #include <stdlib.h>
 #include <time.h>
 
-struct effort effort = {.rounds = 61, .round_ns = 10e6, .divisor = 1};
+struct effort effort = {
+    .least_rounds = 3, .most_rounds = 15, .process_ns = 200e6, .round_ns = 3e6, .divisor = 1};
 
-static double now_ns(void)
+double now_ns(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -25,7 +26,7 @@ static double time_runs(const struct arm *arm, unsigned runs)
 static unsigned calibrate(const struct arm *arms, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        time_runs(&arms[i], 2);
+        time_runs(&arms[i], 1);
     for (unsigned runs = 1;; runs *= 2) {
         double slowest = 0;
         for (size_t i = 0; i < count; i++)
@@ -38,12 +39,16 @@ static unsigned calibrate(const struct arm *arms, size_t count)
 void time_arms(const struct arm *arms, size_t count, struct samples *samples)
 {
     const unsigned runs = calibrate(arms, count);
-    for (unsigned round = 0; round < effort.rounds; round++) {
-        for (size_t turn = 0; turn < count; turn++) {
-            const size_t i = (turn + round) % count;
-            /* Untimed, so that no arm gains from having been the last to run. */
-            time_runs(&arms[i], 1);
+    const double deadline = now_ns() + effort.process_ns;
+    for (unsigned round = 0;
+         round < effort.least_rounds || (round < effort.most_rounds && now_ns() < deadline);
+         round++) {
+        /* The order is fixed, so that no arm gains from following itself. */
+        for (size_t i = 0; i < count; i++) {
+            if (runs > 1)
+                time_runs(&arms[i], 1);
             samples[i].at[round] = time_runs(&arms[i], runs) / runs;
+            samples[i].count = round + 1;
         }
     }
 }
@@ -54,35 +59,35 @@ static int compare_doubles(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static double quantile(struct samples samples, double share)
+double sort_for_median(double *values, unsigned count)
 {
-    qsort(samples.at, effort.rounds, sizeof samples.at[0], compare_doubles);
-    return samples.at[lround(share * (effort.rounds - 1))];
+    qsort(values, count, sizeof *values, compare_doubles);
+    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+}
+
+static double median(struct samples samples)
+{
+    return sort_for_median(samples.at, samples.count);
 }
 
 struct figure figure_of_ratios(const struct samples *work, const struct samples *baseline,
                                unsigned operations)
 {
-    struct samples ratios = {{0}};
-    for (unsigned round = 0; round < effort.rounds; round++)
+    struct samples ratios = {.count = work->count};
+    for (unsigned round = 0; round < ratios.count; round++)
         ratios.at[round] = work->at[round] / baseline->at[round];
-    return (struct figure){
-        .value = quantile(ratios, 0.5),
-        .low = quantile(ratios, 0.25),
-        .high = quantile(ratios, 0.75),
-        .work = quantile(*work, 0.5) / operations,
-        .baseline = quantile(*baseline, 0.5) / operations,
-    };
+    return (struct figure){median(ratios), median(*work) / operations,
+                           median(*baseline) / operations};
 }
 
 struct figure compare(struct arm work, struct arm baseline, unsigned operations)
 {
-    struct samples samples[2];
+    struct samples samples[2] = {{0}};
     time_arms((const struct arm[]){work, baseline}, 2, samples);
     return figure_of_ratios(&samples[0], &samples[1], operations);
 }
 
 struct figure figure_of_value(double value)
 {
-    return (struct figure){.value = value, .low = value, .high = value};
+    return (struct figure){.value = value};
 }

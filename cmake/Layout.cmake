@@ -14,6 +14,8 @@ endforeach()
 
 set(VKMETAL_LAYER_FOLDER ${CMAKE_INSTALL_DATADIR}/vulkan/explicit_layer.d)
 set(VKMETAL_MANIFEST ${VKMETAL_LAYER_FOLDER}/VkLayer_vkmetal.json)
+# Test-only layers put their manifests here, apart from the product's.
+set(VKMETAL_TEST_LAYER_FOLDER ${PROJECT_BINARY_DIR}/tests/explicit_layer.d)
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_BINDIR})
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR})

@@ -4,9 +4,6 @@ include(${CMAKE_CURRENT_LIST_DIR}/Drivers.cmake)
 
 set(VKMETAL_TEST_TIMEOUT 600)
 
-# Test-only layers put their manifests here, apart from the product's.
-set(VKMETAL_TEST_LAYER_FOLDER ${PROJECT_BINARY_DIR}/tests/explicit_layer.d)
-
 set(suppressions ${PROJECT_SOURCE_DIR}/tests/sanitizers)
 # The sanitizers guess the size of a loaded library's thread-local block from its address. Now and
 # then the guess is wrong, and they crash.

@@ -12,51 +12,65 @@ enum {
     MAPPED_FROM_BYTES = 1 << 20,
 };
 
+enum frame_kind {
+    EXPORTED,
+    ONLY_DECLARED,
+    ON_PRIVATE_TEXTURE,
+};
+
 /* Every copy of the frame is written, so that all of it is resident. */
-static void add_frame(struct context *ctx, bool on_private_texture)
+static void add_frame(struct context *ctx, enum frame_kind kind)
 {
     struct image_options options = {FRAME_SIZE, .next = DECLARE(TEXTURE, NULL)};
-    vkmtl_texture *imported =
-        on_private_texture ? KEEP(texture_new(&options, 0, VKMTL_STORAGE_MODE_PRIVATE)) : NULL;
+    vkmtl_texture *imported = kind == ON_PRIVATE_TEXTURE
+                                  ? KEEP(texture_new(&options, 0, VKMTL_STORAGE_MODE_PRIVATE))
+                                  : NULL;
     const void *import = IMPORT_TEXTURE(0, imported, NULL);
     if (imported) {
         options.next = import;
         options.binding = BIND_NOTHING;
     }
     struct image image = image_create(ctx, &options);
-    CHECK(imported || export_texture(ctx, image.handle));
+    CHECK(kind != EXPORTED || export_texture(ctx, image.handle));
     VkCommandBuffer commands = commands_begin(ctx);
     image_clear(commands, &image, 0x01020304);
     commands_run(ctx, commands);
 }
 
-static struct figure resident_copies(enum setup setup, bool on_private_texture)
+static struct figure resident_copies(enum setup setup, enum frame_kind kind)
 {
     /* A fixed threshold keeps malloc from holding on to freed frames. */
     mallopt(M_MMAP_THRESHOLD, MAPPED_FROM_BYTES);
     struct context *ctx = bench_context(setup);
-    add_frame(ctx, on_private_texture);
+    add_frame(ctx, kind);
     const size_t before = process_resident_bytes();
     for (int i = 0; i < FRAMES; i++)
-        add_frame(ctx, on_private_texture);
+        add_frame(ctx, kind);
     return figure_of_value(((double)process_resident_bytes() - (double)before) / FRAMES /
                            FRAME_BYTES);
 }
 
 struct figure resident_alias(void)
 {
-    require_alias_path(&(const struct image_options){FRAME_SIZE, .next = DECLARE(TEXTURE, NULL)});
-    return resident_copies(SHARING, false);
+    require_backing(SHARING,
+                    &(const struct image_options){FRAME_SIZE, .next = DECLARE(TEXTURE, NULL)},
+                    "alias");
+    return resident_copies(SHARING, EXPORTED);
 }
 
 struct figure resident_mirror(void)
 {
-    return resident_copies(MIRRORING, false);
+    return resident_copies(MIRRORING, EXPORTED);
+}
+
+struct figure resident_declared(void)
+{
+    return resident_copies(MIRRORING, ONLY_DECLARED);
 }
 
 struct figure resident_private(void)
 {
-    return resident_copies(SHARING, true);
+    return resident_copies(SHARING, ON_PRIVATE_TEXTURE);
 }
 
 struct factory {
@@ -103,7 +117,7 @@ static void make_command_buffer(struct factory *factory)
 
 static void make_descriptor_set(struct factory *factory)
 {
-    material_set_allocate(factory->ctx, factory->pool, factory->layout);
+    set_allocate(factory->ctx, factory->pool, factory->layout);
 }
 
 static double heap_per_object(enum setup setup, void (*make)(struct factory *factory))

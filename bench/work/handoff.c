@@ -1,4 +1,5 @@
 /* A batch runs, and the host learns of it: through Metal, or through Vulkan alone. */
+#include "painter.h"
 #include "work.h"
 
 #define TEXEL UINT32_C(0x80402010)
@@ -9,17 +10,16 @@ struct handoff {
     VkSemaphore gate, done;
     vkmtl_shared_event *metal_gate, *metal_done; /* NULL on a bare device. */
     uint64_t value;
-    vkmtl_texture *texture;
 };
 
 static struct handoff *handoff_create(enum setup setup)
 {
     struct handoff *handoff = case_alloc(sizeof *handoff);
     struct context *ctx = handoff->ctx = bench_context(setup);
-    const void *declaration = setup == BARE ? NULL : DECLARE(SHARED_EVENT, NULL);
+    const void *declaration = setup_shares(setup) ? DECLARE(SHARED_EVENT, NULL) : NULL;
     handoff->gate = timeline_create(ctx, 0, declaration);
     handoff->done = timeline_create(ctx, 0, declaration);
-    if (setup != BARE) {
+    if (setup_shares(setup)) {
         handoff->metal_gate = export_semaphore(ctx, handoff->gate);
         handoff->metal_done = export_semaphore(ctx, handoff->done);
     }
@@ -44,25 +44,33 @@ static void run_frame(void *state)
 }
 
 enum ending {
-    JUST_CLEAR,
+    JUST_WAIT,
     READ_BACK,
 };
 
-static struct arm frame_arm(enum setup setup, enum ending ending)
+enum contents {
+    CLEARED,
+    DRAWN,
+};
+
+static struct arm frame_arm(enum setup setup, enum contents contents, enum ending ending)
 {
     struct handoff *handoff = handoff_create(setup);
     struct context *ctx = handoff->ctx;
-    const struct image_options options = {FRAME_SIZE,
-                                          .next = setup == BARE ? NULL : DECLARE(TEXTURE, NULL)};
-    if (setup == SHARING)
-        require_alias_path(&options);
+    const struct image_options options = {FRAME_SIZE, .usage = contents == DRAWN ? TARGET_USAGE : 0,
+                                          .next =
+                                              setup_shares(setup) ? DECLARE(TEXTURE, NULL) : NULL};
+    if (setup == SHARING || setup == SHARING_ON_HEAPS)
+        require_backing(setup, &options, setup == SHARING ? "alias" : "heap");
     struct image image = image_create(ctx, &options);
-    if (setup != BARE)
-        handoff->texture = export_texture(ctx, image.handle);
+    vkmtl_texture *texture = setup_shares(setup) ? export_texture(ctx, image.handle) : NULL;
     image_set_layout(ctx, &image, VK_IMAGE_LAYOUT_GENERAL);
 
     VkCommandBuffer commands = handoff->commands = commands_begin(ctx);
-    image_clear(commands, &image, TEXEL);
+    if (contents == DRAWN)
+        painter_paint(painter_create(ctx, &image, PAINT_GRADIENT), commands, NULL, 1);
+    else
+        image_clear(commands, &image, TEXEL);
     commands_barrier(commands);
     if (ending == READ_BACK) {
         const VkBufferImageCopy region = image_region(&image, FIRST);
@@ -73,23 +81,65 @@ static struct arm frame_arm(enum setup setup, enum ending ending)
     CHECK_VK(vkEndCommandBuffer(commands));
 
     run_frame(handoff);
-    if (handoff->texture)
-        CHECK_BYTES(texture_read(handoff->texture, FIRST), bytes_repeat(FRAME_BYTES, TEXEL));
+    if (setup_shares(setup)) {
+        /* The gradient ends in full red and green. */
+        uint32_t corner = 0;
+        vkmtl_texture_get_bytes(texture, &corner, sizeof corner, 0,
+                                (vkmtl_region){{FRAME_WIDTH - 1, FRAME_HEIGHT - 1, 0}, {1, 1, 1}},
+                                0, 0);
+        CHECK_EQ(corner, contents == DRAWN ? 0xff40ffff : TEXEL);
+    }
     return (struct arm){run_frame, handoff};
+}
+
+struct figure draw_alias(void)
+{
+    const struct image_options linear_target = {FRAME_SIZE, .usage = TARGET_USAGE,
+                                                .tiling = VK_IMAGE_TILING_LINEAR};
+    REQUIRE(image_supported(CONTEXT(.no_validation = true, .no_vkmetal = true, .no_device = true),
+                            &linear_target),
+            "linear render targets");
+    return compare(frame_arm(SHARING, DRAWN, JUST_WAIT), frame_arm(BARE, DRAWN, JUST_WAIT), 1);
+}
+
+struct figure draw_heap(void)
+{
+    /* The stand-in's heaps are hostmetal's, which lays textures out as llvmpipe does. */
+    REQUIRE(CONTEXT(.no_validation = true, .no_device = true)->properties.vendorID ==
+                VK_VENDOR_ID_MESA,
+            "lavapipe");
+    return compare(frame_arm(SHARING_ON_HEAPS, DRAWN, JUST_WAIT),
+                   frame_arm(BARE_ON_HEAPS, DRAWN, JUST_WAIT), 1);
+}
+
+struct figure draw_copied(void)
+{
+    return compare(frame_arm(MIRRORING, DRAWN, JUST_WAIT), frame_arm(BARE, DRAWN, READ_BACK), 1);
+}
+
+struct figure draw_copied_against_draw(void)
+{
+    return compare(frame_arm(MIRRORING, DRAWN, JUST_WAIT), frame_arm(BARE, DRAWN, JUST_WAIT), 1);
+}
+
+struct figure draw_read_back(void)
+{
+    return compare(frame_arm(BARE, DRAWN, READ_BACK), frame_arm(BARE, DRAWN, JUST_WAIT), 1);
 }
 
 struct figure handoff_alias(void)
 {
-    return compare(frame_arm(SHARING, JUST_CLEAR), frame_arm(BARE, JUST_CLEAR), 1);
+    return compare(frame_arm(SHARING, CLEARED, JUST_WAIT), frame_arm(BARE, CLEARED, JUST_WAIT), 1);
 }
 
 struct figure handoff_added(void)
 {
-    const struct arm arms[] = {frame_arm(SHARING, JUST_CLEAR), frame_arm(BARE, READ_BACK),
-                               frame_arm(BARE, JUST_CLEAR)};
-    struct samples samples[COUNT_OF(arms)];
+    const struct arm arms[] = {frame_arm(SHARING, CLEARED, JUST_WAIT),
+                               frame_arm(BARE, CLEARED, READ_BACK),
+                               frame_arm(BARE, CLEARED, JUST_WAIT)};
+    struct samples samples[COUNT_OF(arms)] = {{0}};
     time_arms(arms, COUNT_OF(arms), samples);
-    for (unsigned round = 0; round < effort.rounds; round++) {
+    for (unsigned round = 0; round < samples[0].count; round++) {
         samples[0].at[round] -= samples[2].at[round];
         samples[1].at[round] -= samples[2].at[round];
     }
@@ -98,7 +148,8 @@ struct figure handoff_added(void)
 
 struct figure handoff_mirror(void)
 {
-    return compare(frame_arm(MIRRORING, JUST_CLEAR), frame_arm(BARE, READ_BACK), 1);
+    return compare(frame_arm(MIRRORING, CLEARED, JUST_WAIT), frame_arm(BARE, CLEARED, READ_BACK),
+                   1);
 }
 
 /* The batch is submitted before its signal, so it really waits. */

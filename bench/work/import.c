@@ -55,7 +55,7 @@ static struct player *player_create(void)
         player->planes[i] = KEEP(vkmtl_device_new_texture_with_iosurface(
             metal_device(), &descriptor, KEEP(surface_new(&options, 0, 0)), 0));
     options.next = IMPORT_TEXTURE(0, player->planes[0], NULL);
-    require_alias_path(&options);
+    require_backing(SHARING, &options, "alias");
     player->ctx = bench_context(SHARING);
     return player;
 }

@@ -2,7 +2,7 @@
 #ifndef BENCH_WORK_SCENE_H
 #define BENCH_WORK_SCENE_H
 
-#include "harness/harness.h"
+#include "pipeline.h"
 
 enum {
     SCENE_MATERIALS = 16,
@@ -17,10 +17,8 @@ struct material {
 };
 
 struct scene {
-    VkRenderPass pass;
-    VkFramebuffer framebuffer;
-    VkPipelineLayout layout;
-    VkPipeline pipeline;
+    struct pass pass;
+    struct pipeline pipeline;
     VkDescriptorBufferInfo constants;
     struct material materials[SCENE_MATERIALS];
 };
@@ -30,7 +28,5 @@ void scene_update_descriptors(const struct scene *scene, const struct context *c
 
 VkDescriptorSetLayout material_layout_create(struct context *ctx);
 VkDescriptorPool material_pool_create(struct context *ctx, uint32_t sets);
-VkDescriptorSet material_set_allocate(const struct context *ctx, VkDescriptorPool pool,
-                                      VkDescriptorSetLayout layout);
 
 #endif

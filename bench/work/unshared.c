@@ -52,17 +52,12 @@ static void run_submit(void *state)
 
 static void record_pass(VkCommandBuffer commands, struct scene *scene)
 {
-    const VkRenderPassBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
-                                         .renderPass = scene->pass,
-                                         .framebuffer = scene->framebuffer,
-                                         .renderArea.extent = {SCENE_SIDE, SCENE_SIDE}};
     for (size_t i = 0; i < SCENE_MATERIALS; i += 4)
         image_transition(commands, &scene->materials[i].image, VK_IMAGE_LAYOUT_GENERAL);
-    vkCmdBeginRenderPass(commands, &begin, VK_SUBPASS_CONTENTS_INLINE);
-    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, scene->pipeline);
+    pass_begin(&scene->pass, commands, &scene->pipeline);
     for (size_t i = 0; i < SCENE_MATERIALS; i++) {
-        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, scene->layout, 0, 1,
-                                &scene->materials[i].set, 0, NULL);
+        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, scene->pipeline.layout,
+                                0, 1, &scene->materials[i].set, 0, NULL);
         for (uint32_t draw = 0; draw < DRAWS_PER_MATERIAL; draw++)
             vkCmdDraw(commands, 3, 1, 0, 0);
     }
