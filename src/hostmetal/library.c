@@ -31,7 +31,8 @@ static void start_frameworks(void)
     }
 }
 
-__attribute__((constructor)) static void load(void)
+/* As early as compiled Objective-C, for a test that links these objects into itself. */
+__attribute__((constructor(101))) static void load(void)
 {
     /* A runtime that believes in one thread frees dispatch tables while other threads read them. */
     objc_thread_add();

@@ -75,7 +75,7 @@ vkmetal_compile_objc(objects objects.m -I${PROJECT_SOURCE_DIR}/tests)
 add_library(hostmetal_test_objects STATIC ${objects})
 set_target_properties(hostmetal_test_objects PROPERTIES LINKER_LANGUAGE C
     ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-set(arc_tests layer pool scaler)
+set(arc_tests hint_model layer pool scaler)
 foreach(name command hint other_macs render ${arc_tests})
     set(flags -I${PROJECT_SOURCE_DIR}/tests -D_GNU_SOURCE)
     if(name IN_LIST arc_tests)
@@ -85,6 +85,20 @@ foreach(name command hint other_macs render ${arc_tests})
     add_hostmetal_test(${name} ${object})
     target_link_libraries(hostmetal_${name}_test PRIVATE hostmetal_test_objects vkmetal m)
 endforeach()
+
+vkmetal_compile_objc(frames_object frames.m -I${PROJECT_SOURCE_DIR}/tests -fobjc-arc)
+add_library(hostmetal_test_frames STATIC ${frames_object})
+set_target_properties(hostmetal_test_frames PROPERTIES LINKER_LANGUAGE C
+    ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(hostmetal_test_frames INTERFACE hostmetal_test_objects)
+target_link_libraries(hostmetal_fault_test PRIVATE hostmetal_test_frames)
+target_compile_definitions(hostmetal_fault_test PRIVATE HAS_OBJECTIVE_C)
+
+# A sanitizer aborts when it cannot map memory of its own.
+if(NOT sanitized)
+    add_hostmetal_test(exhaustion exhaustion_test.c)
+    target_link_libraries(hostmetal_exhaustion_test PRIVATE hostmetal_test_frames vkmetal)
+endif()
 
 set(objc_environment CLANG=${VKMETAL_OBJC_COMPILER} CC=${CMAKE_C_COMPILER})
 vkmetal_add_test(NAME hostmetal.headers LABELS hostmetal no_asan no_tsan no_coverage

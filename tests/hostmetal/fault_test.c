@@ -10,6 +10,7 @@
 #include <unistd.h>
 #include <vkmetal/hostmetal.h>
 
+#include "hostmetal/frames.h"
 #include "hostmetal/peer.h"
 
 /* Only the test's own thread fails, so that each run is the same. */
@@ -313,6 +314,16 @@ TEST(a_large_copy_goes_on_without_its_helper_threads)
     vkmtl_release(texture);
 }
 
+TEST(the_frameworks_around_a_frame_survive_each_fault)
+{
+#ifdef HAS_OBJECTIVE_C
+    for (size_t i = 0; frame_scenarios[i]; i++)
+        sweep(frame_scenarios[i]);
+#else
+    skip();
+#endif
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -323,6 +334,7 @@ int main(void)
         CHECKED_TEST(sharing_events_and_textures_survives_each_fault),
         CHECKED_TEST(core_video_survives_each_fault),
         CHECKED_TEST(a_large_copy_goes_on_without_its_helper_threads),
+        CHECKED_TEST(the_frameworks_around_a_frame_survive_each_fault),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
-/* The hints about what was written, against the bytes themselves. */
+/* The counts and boxes that the hints give for particular writes. */
+#include <pthread.h>
 #include <unistd.h>
 
 #include "hostmetal/objects.h"
@@ -7,156 +8,18 @@ enum {
     WIDTH = 21,
     HEIGHT = 14,
     LEVELS = 3,
-    SLICES = 3,
-    ROUNDS = 300,
-    LOOKS = 6
+    SLICES = 3
 };
 
-static uint32_t below(size_t limit)
+static MTLTextureDescriptor *layered_descriptor(size_t width, size_t height, size_t levels,
+                                                size_t slices)
 {
-    static uint64_t state = 1;
-    state = state * 6364136223846793005u + 1442695040888963407u;
-    return (uint32_t)((state >> 33) % limit);
-}
-
-static MTLRegion region_in(MTLSize size)
-{
-    const size_t x = below(size.width), y = below(size.height);
-    return MTLRegionMake2D(x, y, 1 + below(size.width - x), 1 + below(size.height - y));
-}
-
-static void copy_from_another(id<MTLTexture> texture, size_t slice, size_t level, MTLRegion region,
-                              const void *texels)
-{
-    id<MTLTexture> source =
-        make_texture(describe(texture.pixelFormat, region.size.width, region.size.height));
-    write_texels(source, 0, 0, 4, (MTLRegion){.size = region.size}, texels);
-    id<MTLCommandBuffer> commands = begin_commands();
-    id<MTLBlitCommandEncoder> blit = [commands blitCommandEncoder];
-    [blit copyFromTexture:source
-              sourceSlice:0
-              sourceLevel:0
-             sourceOrigin:MTLOriginMake(0, 0, 0)
-               sourceSize:region.size
-                toTexture:texture
-         destinationSlice:slice
-         destinationLevel:level
-        destinationOrigin:region.origin];
-    if (texture.mipmapLevelCount > 1 && below(3) == 0)
-        [blit generateMipmapsForTexture:texture];
-    [blit endEncoding];
-    run_commands(commands);
-}
-
-static void clear_or_resolve(id<MTLTexture> texture, size_t slice, size_t level, MTLSize area)
-{
-    MTLRenderPassDescriptor *pass =
-        clearing_pass(texture, MTLClearColorMake(below(256) / 255.0, below(256) / 255.0, 0, 1));
-    MTLRenderPassColorAttachmentDescriptor *color = color_of(pass, 0);
-    pass.renderTargetWidth = area.width;
-    pass.renderTargetHeight = area.height;
-    if (below(2)) {
-        const MTLSize size = level_size(texture, level);
-        color.texture =
-            make_texture(describe_multisample(texture.pixelFormat, size.width, size.height, 4));
-        color.storeAction = MTLStoreActionMultisampleResolve;
-        color.resolveTexture = texture;
-        color.resolveSlice = slice;
-        color.resolveLevel = level;
-    } else {
-        color.slice = slice;
-        color.level = level;
-    }
-    run_pass(pass);
-}
-
-static void write_somehow(id<MTLTexture> texture)
-{
-    while (below(2)) {
-        const size_t level = below(texture.mipmapLevelCount), slice = below(texture.arrayLength);
-        texture = [[texture
-            newTextureViewWithPixelFormat:MTLPixelFormatBGRA8Unorm
-                              textureType:MTLTextureType2DArray
-                                   levels:NSMakeRange(level, texture.mipmapLevelCount - level)
-                                   slices:NSMakeRange(slice, texture.arrayLength - slice)]
-            autorelease];
-    }
-    const size_t level = below(texture.mipmapLevelCount), slice = below(texture.arrayLength);
-    const MTLRegion region = region_in(level_size(texture, level));
-    uint32_t texels[HEIGHT * WIDTH];
-    fill_pattern(texels, sizeof(texels), below(UINT32_MAX));
-    switch (below(4)) {
-    case 0:
-        [texture replaceRegion:region
-                   mipmapLevel:level
-                         slice:slice
-                     withBytes:texels
-                   bytesPerRow:4 * WIDTH
-                 bytesPerImage:0];
-        break;
-    case 1:
-        write_texels(texture, slice, level, 4, region, texels);
-        break;
-    case 2:
-        copy_from_another(texture, slice, level, region, texels);
-        break;
-    default:
-        clear_or_resolve(texture, slice, level, region.size);
-    }
-}
-
-/* A copy of the texture that fetches only what the hints name. */
-struct mirror {
-    uint64_t count;
-    uint32_t texels[SLICES][LEVELS][HEIGHT][WIDTH];
-};
-
-static void fetch(id<MTLTexture> texture, struct mirror *mirror, bool uses_hints)
-{
-    const uint64_t count = [texture hostmetalWriteCount];
-    for (size_t i = 0; i < SLICES * LEVELS; i++) {
-        const size_t slice = i / LEVELS, level = i % LEVELS;
-        MTLRegion region = {.size = level_size(texture, level)};
-        if (!uses_hints || (count != mirror->count && [texture hostmetalGetRegion:&region
-                                                                     writtenSince:mirror->count
-                                                                      mipmapLevel:level
-                                                                            slice:slice]))
-            [texture getBytes:&mirror->texels[slice][level][region.origin.y][region.origin.x]
-                  bytesPerRow:4 * WIDTH
-                bytesPerImage:0
-                   fromRegion:region
-                  mipmapLevel:level
-                        slice:slice];
-    }
-    mirror->count = count;
-}
-
-static id<MTLTexture> layered_texture(void)
-{
-    MTLTextureDescriptor *descriptor = describe(MTLPixelFormatRGBA8Unorm, WIDTH, HEIGHT);
+    MTLTextureDescriptor *descriptor = describe(MTLPixelFormatRGBA8Unorm, width, height);
     descriptor.textureType = MTLTextureType2DArray;
     descriptor.storageMode = MTLStorageModeShared;
-    descriptor.mipmapLevelCount = LEVELS;
-    descriptor.arrayLength = SLICES;
-    return make_texture(descriptor);
-}
-
-TEST(mirrors_that_fetch_only_what_the_hints_name_miss_no_write)
-{
-    static struct mirror mirrors[LOOKS], truth;
-    id<MTLTexture> texture = layered_texture();
-    for (size_t round = 1; round <= ROUNDS; round++) {
-        @autoreleasepool {
-            write_somehow(texture);
-        }
-        fetch(texture, &truth, false);
-        for (size_t i = 0; i < LOOKS; i++) {
-            if (round % (1u << i))
-                continue;
-            fetch(texture, &mirrors[i], true);
-            assert_int_equal(memcmp(mirrors[i].texels, truth.texels, sizeof(truth.texels)), 0);
-        }
-    }
+    descriptor.mipmapLevelCount = levels;
+    descriptor.arrayLength = slices;
+    return descriptor;
 }
 
 static void expect_written(id<MTLTexture> texture, uint64_t since, MTLRegion expected)
@@ -170,7 +33,7 @@ static void expect_written(id<MTLTexture> texture, uint64_t since, MTLRegion exp
 TEST(many_small_writes_between_two_looks_give_their_own_bounds)
 {
     static const uint32_t texels[HEIGHT * WIDTH];
-    id<MTLTexture> texture = layered_texture();
+    id<MTLTexture> texture = make_texture(layered_descriptor(WIDTH, HEIGHT, LEVELS, SLICES));
     assert_true([texture respondsToSelector:@selector(hostmetalWriteCount)]);
     assert_int_equal([texture hostmetalWriteCount], 0);
     expect_written(texture, 0, (MTLRegion){0});
@@ -253,14 +116,83 @@ TEST(the_untouched_pages_of_a_texture_take_no_memory)
     assert_true(resident_bytes() < before + (16 << 20));
 }
 
+TEST(a_write_to_samples_or_to_one_aspect_is_counted_and_a_load_is_not)
+{
+    const MTLPixelFormat format = MTLPixelFormatDepth32Float_Stencil8;
+    id<MTLTexture> samples = make_texture(describe_multisample(format, 4, 4, 4)),
+                   resolved = make_texture(describe(format, 4, 4));
+    MTLRenderPassDescriptor *pass = [MTLRenderPassDescriptor renderPassDescriptor];
+    pass.renderTargetWidth = 3;
+    pass.depthAttachment.texture = pass.stencilAttachment.texture = samples;
+    pass.depthAttachment.loadAction = MTLLoadActionLoad;
+    pass.depthAttachment.resolveTexture = resolved;
+    pass.depthAttachment.storeAction = MTLStoreActionMultisampleResolve;
+    run_pass(pass);
+    assert_true([samples hostmetalWriteCount] == 1 && [resolved hostmetalWriteCount] == 1);
+    expect_written(samples, 0, MTLRegionMake2D(0, 0, 3, 4));
+    expect_written(resolved, 0, MTLRegionMake2D(0, 0, 3, 4));
+
+    write_texels([[resolved newTextureViewWithPixelFormat:MTLPixelFormatX32_Stencil8] autorelease],
+                 0, 0, 1, MTLRegionMake2D(3, 1, 1, 1), "s");
+    expect_written(resolved, 1, MTLRegionMake2D(3, 1, 1, 1));
+    id<MTLCommandBuffer> commands = begin_commands();
+    id<MTLBlitCommandEncoder> blit = [commands blitCommandEncoder];
+    [blit copyFromTexture:make_texture(describe_multisample(format, 4, 4, 4)) toTexture:samples];
+    [blit endEncoding];
+    expect_written(samples, 1, (MTLRegion){0});
+    run_commands(commands);
+    expect_written(samples, 1, MTLRegionMake2D(0, 0, 4, 4));
+}
+
+static void *number_the_slices(void *argument)
+{
+    id<MTLTexture> texture = argument;
+    for (uint32_t number = 1; number <= texture.arrayLength; number++) {
+        [texture replaceRegion:MTLRegionMake2D(0, 0, 1, 1)
+                   mipmapLevel:0
+                         slice:number - 1
+                     withBytes:&number
+                   bytesPerRow:4
+                 bytesPerImage:0];
+        sched_yield();
+    }
+    return NULL;
+}
+
+TEST(a_reader_that_races_a_writer_hears_of_each_write_once_its_bytes_are_there)
+{
+    MTLTextureDescriptor *descriptor = layered_descriptor(1, 1, 1, 256);
+    id<MTLTexture> texture = make_texture(descriptor);
+    uint32_t numbers[256] = {0};
+    pthread_t writer;
+    pthread_create(&writer, NULL, number_the_slices, texture);
+    for (uint64_t since = 0, count; since < COUNT_OF(numbers); since = count) {
+        count = [texture hostmetalWriteCount];
+        MTLRegion region;
+        for (size_t slice = 0; slice < COUNT_OF(numbers); slice++) {
+            if ([texture hostmetalGetRegion:&region writtenSince:since mipmapLevel:0 slice:slice])
+                [texture getBytes:&numbers[slice]
+                      bytesPerRow:4
+                    bytesPerImage:0
+                       fromRegion:region
+                      mipmapLevel:0
+                            slice:slice];
+        }
+    }
+    pthread_join(writer, NULL);
+    for (size_t slice = 0; slice < COUNT_OF(numbers); slice++)
+        assert_int_equal(numbers[slice], slice + 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        CHECKED_TEST(mirrors_that_fetch_only_what_the_hints_name_miss_no_write),
         CHECKED_TEST(many_small_writes_between_two_looks_give_their_own_bounds),
         CHECKED_TEST(a_written_block_is_cut_to_the_level_and_a_box_keeps_its_depth),
         CHECKED_TEST(a_texture_that_can_be_written_in_another_way_is_unknown),
         CHECKED_TEST(the_untouched_pages_of_a_texture_take_no_memory),
+        CHECKED_TEST(a_write_to_samples_or_to_one_aspect_is_counted_and_a_load_is_not),
+        CHECKED_TEST(a_reader_that_races_a_writer_hears_of_each_write_once_its_bytes_are_there),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

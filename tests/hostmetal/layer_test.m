@@ -150,36 +150,54 @@ TEST(drawables_follow_the_layer_and_are_only_attachments_unless_it_says_otherwis
     }
 }
 
-TEST(the_dump_setting_writes_what_was_presented)
+/* The rows of these files are not compressed. */
+static void expect_only_dump(const char *folder, const char *samples, size_t size)
 {
-    char folder[] = "/tmp/hostmetal-test-XXXXXX", path[128];
-    assert_non_null(mkdtemp(folder));
-    setenv("VKMETAL_DUMP", folder, 1);
-    id<MTLSharedEvent> gate = [DEVICE newSharedEvent];
-    gate.signaledValue = 1;
-    CAMetalLayer *layer = small_layer();
-    assert_non_null([layer nextDrawable]);
-    id<CAMetalDrawable> drawable = [layer nextDrawable];
-    id<MTLCommandBuffer> commands = clear_later(drawable, gate);
-    [commands presentDrawable:drawable];
-    run_commands(commands);
-    setenv("VKMETAL_DUMP", "/dev/null/frames", 1);
-    begin_capture();
-    [[layer nextDrawable] present];
-    expect_part(end_capture(), "VKMETAL_DUMP failed: cannot create /dev/null/frames");
-    unsetenv("VKMETAL_DUMP");
-
-    /* The rows of these files are not compressed. */
     glob_t files;
-    char bytes[256];
+    char path[128], bytes[256];
     snprintf(path, sizeof(path), "%s/%d-layer*-frame000001.png", folder, getpid());
     assert_int_equal(glob(path, 0, NULL, &files), 0);
     FILE *file = fopen(files.gl_pathv[0], "rb");
-    const size_t size = fread(bytes, 1, sizeof(bytes), file);
+    const size_t file_size = fread(bytes, 1, sizeof(bytes), file);
     fclose(file);
-    assert_non_null(memmem(bytes, size, "\xFF\x33\x66\xFF\xFF\x33\x66\xFF", 8));
+    assert_non_null(memmem(bytes, file_size, samples, size));
     assert_int_equal(unlink(files.gl_pathv[0]) | rmdir(folder), 0);
     globfree(&files);
+}
+
+TEST(the_dump_setting_writes_what_was_presented_in_each_format_and_nothing_else)
+{
+    static const MTLPixelFormat formats[] = {
+        MTLPixelFormatBGRA8Unorm,     MTLPixelFormatBGRA8Unorm_sRGB, MTLPixelFormatRGBA16Float,
+        MTLPixelFormatRGB10A2Unorm,   MTLPixelFormatBGR10A2Unorm,    MTLPixelFormatBGRA10_XR,
+        MTLPixelFormatBGRA10_XR_sRGB, MTLPixelFormatBGR10_XR,        MTLPixelFormatBGR10_XR_sRGB};
+    char folder[] = "/tmp/hostmetal-test-XXXXXX";
+    assert_non_null(mkdtemp(folder));
+    setenv("VKMETAL_DUMP", folder, 1);
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        CAMetalLayer *layer = small_layer();
+        layer.pixelFormat = formats[i];
+        assert_non_null([layer nextDrawable]);
+        id<CAMetalDrawable> drawable = [layer nextDrawable];
+        MTLRenderPassDescriptor *left =
+            clearing_pass(drawable.texture, MTLClearColorMake(1, 0, 0, 1));
+        left.renderTargetWidth = 1;
+        id<MTLCommandBuffer> commands = begin_commands();
+        [commands presentDrawable:drawable];
+        for (MTLRenderPassDescriptor *pass in
+             @[ clearing_pass(drawable.texture, MTLClearColorMake(0, 1, 0, 1)), left ])
+            [[commands renderCommandEncoderWithDescriptor:pass] endEncoding];
+        run_commands(commands);
+        if (i < 2)
+            expect_only_dump(folder, "\xFF\0\0\xFF\0\xFF\0\xFF", 8);
+        else
+            expect_only_dump(folder, "\xFF\xFF\0\0\0\0\xFF\xFF\0\0\xFF\xFF\0\0\xFF\xFF", 16);
+    }
+    setenv("VKMETAL_DUMP", "/dev/null/frames", 1);
+    begin_capture();
+    [[small_layer() nextDrawable] present];
+    expect_part(end_capture(), "VKMETAL_DUMP failed: cannot create /dev/null/frames");
+    unsetenv("VKMETAL_DUMP");
 }
 
 TEST(a_listener_runs_its_blocks_on_its_queue_and_in_order)
@@ -244,7 +262,7 @@ int main(void)
         CHECKED_TEST(a_frame_is_presented_only_after_the_work_that_was_committed_for_it),
         CHECKED_TEST(a_minimum_duration_spaces_the_frames),
         CHECKED_TEST(drawables_follow_the_layer_and_are_only_attachments_unless_it_says_otherwise),
-        CHECKED_TEST(the_dump_setting_writes_what_was_presented),
+        CHECKED_TEST(the_dump_setting_writes_what_was_presented_in_each_format_and_nothing_else),
         CHECKED_TEST(a_listener_runs_its_blocks_on_its_queue_and_in_order),
         CHECKED_TEST(a_frame_is_presented_after_a_wait_that_was_encoded_later),
     };

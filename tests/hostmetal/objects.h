@@ -23,6 +23,8 @@ id<MTLCommandBuffer> begin_commands(void);
 /* Expects success. */
 void run_commands(id<MTLCommandBuffer> commands);
 
+void run_blits(void (^encode)(id<MTLBlitCommandEncoder> blit));
+
 MTLSize level_size(id<MTLTexture> texture, NSUInteger level);
 /* Both use a blit, and packed rows of `texel_size` bytes a texel. */
 void *read_texels(id<MTLTexture> texture, NSUInteger slice, NSUInteger level, size_t texel_size,

@@ -54,6 +54,17 @@ void run_commands(id<MTLCommandBuffer> commands)
     assert_int_equal(commands.status, MTLCommandBufferStatusCompleted);
 }
 
+void run_blits(void (^encode)(id<MTLBlitCommandEncoder> blit))
+{
+    @autoreleasepool {
+        id<MTLCommandBuffer> commands = begin_commands();
+        id<MTLBlitCommandEncoder> blit = [commands blitCommandEncoder];
+        encode(blit);
+        [blit endEncoding];
+        run_commands(commands);
+    }
+}
+
 MTLSize level_size(id<MTLTexture> texture, NSUInteger level)
 {
     return MTLSizeMake(MAX(texture.width >> level, 1u), MAX(texture.height >> level, 1u),
@@ -66,22 +77,18 @@ void *read_texels(id<MTLTexture> texture, NSUInteger slice, NSUInteger level, si
     const MTLSize size = level_size(texture, level);
     const size_t row = size.width * texel_size;
     id<MTLBuffer> buffer = make_buffer(row * size.height * size.depth);
-    @autoreleasepool {
-        id<MTLCommandBuffer> commands = begin_commands();
-        id<MTLBlitCommandEncoder> blit = [commands blitCommandEncoder];
-        [blit copyFromTexture:texture
-                         sourceSlice:slice
-                         sourceLevel:level
-                        sourceOrigin:MTLOriginMake(0, 0, 0)
-                          sourceSize:size
-                            toBuffer:buffer
-                   destinationOffset:0
-              destinationBytesPerRow:row
-            destinationBytesPerImage:row * size.height
-                             options:option];
-        [blit endEncoding];
-        run_commands(commands);
-    }
+    run_blits(^(id<MTLBlitCommandEncoder> blit) {
+      [blit copyFromTexture:texture
+                       sourceSlice:slice
+                       sourceLevel:level
+                      sourceOrigin:MTLOriginMake(0, 0, 0)
+                        sourceSize:size
+                          toBuffer:buffer
+                 destinationOffset:0
+            destinationBytesPerRow:row
+          destinationBytesPerImage:row * size.height
+                           options:option];
+    });
     return buffer.contents;
 }
 
@@ -92,19 +99,17 @@ void write_texels(id<MTLTexture> texture, NSUInteger slice, NSUInteger level, si
         const size_t row = region.size.width * texel_size, image = row * region.size.height;
         id<MTLBuffer> buffer = make_buffer(image * region.size.depth);
         memcpy(buffer.contents, texels, buffer.length);
-        id<MTLCommandBuffer> commands = begin_commands();
-        id<MTLBlitCommandEncoder> blit = [commands blitCommandEncoder];
-        [blit copyFromBuffer:buffer
-                   sourceOffset:0
-              sourceBytesPerRow:row
-            sourceBytesPerImage:image
-                     sourceSize:region.size
-                      toTexture:texture
-               destinationSlice:slice
-               destinationLevel:level
-              destinationOrigin:region.origin];
-        [blit endEncoding];
-        run_commands(commands);
+        run_blits(^(id<MTLBlitCommandEncoder> blit) {
+          [blit copyFromBuffer:buffer
+                     sourceOffset:0
+                sourceBytesPerRow:row
+              sourceBytesPerImage:image
+                       sourceSize:region.size
+                        toTexture:texture
+                 destinationSlice:slice
+                 destinationLevel:level
+                destinationOrigin:region.origin];
+        });
     }
 }
 

@@ -20,7 +20,8 @@ uint8_t *pages_map(struct call call, size_t size)
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (pages != MAP_FAILED)
         return pages;
-    report_failure(call, "cannot map %zu bytes: %s", size, strerror(errno));
+    report_failure(call, "cannot map %zu bytes: %s%s", size, strerror(errno),
+                   errno == ENOMEM ? ", or the process has vm.max_map_count mappings" : "");
     return NULL;
 }
 
