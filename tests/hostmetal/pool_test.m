@@ -328,6 +328,102 @@ TEST(no_codec_can_be_decoded)
     assert_true(CMTimeGetSeconds(CMTimeMake(3, 2)) == 1.5 && CMTIME_IS_INVALID(CMTimeMake(1, 0)));
 }
 
+static uint8_t edge_byte(size_t plane, long x, long y, long width, long height, size_t byte)
+{
+    return (uint8_t)(plane * 101 + byte * 37 +
+                     (size_t)(MAX(0, MIN(x, width - 1)) + 7 * MAX(0, MIN(y, height - 1))));
+}
+
+/* Writes the picture, or checks it with its margin of 3, 1, 2 and 5 pixels, in whole elements. */
+static void visit_plane(CVPixelBufferRef frame, size_t plane, size_t element, long step,
+                        bool checks)
+{
+    uint8_t *first = CVPixelBufferGetBaseAddressOfPlane(frame, plane);
+    const long width = (long)CVPixelBufferGetWidthOfPlane(frame, plane),
+               height = (long)CVPixelBufferGetHeightOfPlane(frame, plane),
+               pitch = (long)CVPixelBufferGetBytesPerRowOfPlane(frame, plane);
+    assert_int_equal((uintptr_t)first % 64, 0);
+    for (long y = -2 / step * checks; y < height + (4 + step) / step * checks; y++) {
+        for (long x = -(2 + step) / step * checks; x < width + checks; x++) {
+            for (size_t byte = 0; byte < element; byte++) {
+                uint8_t *at = first + y * pitch + x * (long)element + byte;
+                if (checks)
+                    assert_int_equal(*at, edge_byte(plane, x, y, width, height, byte));
+                *at = edge_byte(plane, x, y, width, height, byte);
+            }
+        }
+    }
+}
+
+TEST(extended_pixels_surround_each_plane_and_can_repeat_its_edges)
+{
+    NSMutableDictionary *attributes = [@{
+        (id)kCVPixelBufferExtendedPixelsLeftKey : @3,
+        (id)kCVPixelBufferExtendedPixelsRightKey : @1,
+        (id)kCVPixelBufferExtendedPixelsTopKey : @2,
+        (id)kCVPixelBufferExtendedPixelsBottomKey : @5,
+        (id)kCVPixelBufferIOSurfaceOpenGLTextureCompatibilityKey : @YES,
+    } mutableCopy];
+    CVPixelBufferRef frame;
+    for (size_t planes = 1; planes <= 2; planes++) {
+        assert_int_equal(CVPixelBufferCreate(NULL, 63, 5,
+                                             planes == 2 ? NV12 : kCVPixelFormatType_48RGB,
+                                             CF(attributes), &frame),
+                         kCVReturnSuccess);
+        size_t sides[4];
+        CVPixelBufferGetExtendedPixels(frame, &sides[0], &sides[1], &sides[2], &sides[3]);
+        assert_memory_equal(sides, ((size_t[]){3, 1, 2, 5}), sizeof(sides));
+        IOSurfaceRef surface = CVPixelBufferGetIOSurface(frame);
+        assert_true(IOSurfaceGetWidth(surface) == 63 && CVPixelBufferGetHeight(frame) == 5);
+        CVPixelBufferLockBaseAddress(frame, 0);
+        for (int checks = 0; checks < 2; checks++) {
+            for (size_t plane = 0; plane < planes; plane++)
+                visit_plane(frame, plane, planes == 2 ? plane + 1 : 6, (long)plane + 1, checks);
+            assert_int_equal(CVPixelBufferFillExtendedPixels(frame), kCVReturnSuccess);
+        }
+        /* Opening a port checks the geometry again. */
+        const mach_port_t port = IOSurfaceCreateMachPort(surface);
+        assert_ptr_equal(IOSurfaceLookupFromMachPort(port), surface);
+        vkmtl_port_deallocate(port);
+        RELEASE(surface, frame);
+    }
+    FAILS(CVPixelBufferCreate(NULL, 0, 5, NV12, CF(attributes), &frame), kCVReturnInvalidSize,
+          "Create", "must be 1 to");
+    attributes[(id)kCVPixelBufferExtendedPixelsTopKey] = @(1 << 30);
+    FAILS(CVPixelBufferCreate(NULL, 4, 4, NV12, CF(attributes), &frame),
+          kCVReturnInvalidPixelBufferAttributes, "Create", "extended pixels");
+}
+
+static NSString *space_named_by(CFStringRef primaries, CFStringRef transfer)
+{
+    NSDictionary *attachments = @{
+        (id)kCVImageBufferColorPrimariesKey : (__bridge id)primaries,
+        (id)kCVImageBufferTransferFunctionKey : (__bridge id)transfer
+    };
+    CGColorSpaceRef space = CVImageBufferCreateColorSpaceFromAttachments(CF(attachments));
+    NSString *name = CFBridgingRelease(CGColorSpaceCopyName(space));
+    CGColorSpaceRelease(space);
+    return name;
+}
+
+TEST(primaries_and_a_transfer_function_may_name_a_colour_space)
+{
+    assert_true([space_named_by(kCVImageBufferColorPrimaries_ITU_R_2020,
+                                kCVImageBufferTransferFunction_ITU_R_2100_HLG)
+        isEqual:(__bridge id)kCGColorSpaceITUR_2100_HLG]);
+    assert_null(
+        space_named_by(kCVImageBufferColorPrimaries_P22, kCVImageBufferTransferFunction_Linear));
+}
+
+TEST(host_time_is_mach_time)
+{
+    const uint64_t before = mach_absolute_time();
+    mach_timebase_info_data_t tick;
+    mach_timebase_info(&tick);
+    assert_true(CVGetCurrentHostTime() >= before &&
+                CVGetHostClockFrequency() == 1e9 * tick.denom / tick.numer);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -341,6 +437,9 @@ int main(void)
         CHECKED_TEST(the_picture_follows_the_attachments),
         CHECKED_TEST(the_objective_c_class_is_the_same_object_as_the_reference),
         CHECKED_TEST(no_codec_can_be_decoded),
+        CHECKED_TEST(extended_pixels_surround_each_plane_and_can_repeat_its_edges),
+        CHECKED_TEST(primaries_and_a_transfer_function_may_name_a_colour_space),
+        CHECKED_TEST(host_time_is_mach_time),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -18,6 +18,11 @@ HOSTMETAL_EXTERN const CFStringRef kCVImageBufferPixelAspectRatioKey;
 HOSTMETAL_EXTERN const CFStringRef kCVImageBufferPixelAspectRatioHorizontalSpacingKey;
 HOSTMETAL_EXTERN const CFStringRef kCVImageBufferPixelAspectRatioVerticalSpacingKey;
 HOSTMETAL_EXTERN const CFStringRef kCVImageBufferFieldCountKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferFieldDetailKey;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferFieldDetailTemporalTopFirst;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferFieldDetailTemporalBottomFirst;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferFieldDetailSpatialFirstLineEarly;
+HOSTMETAL_EXTERN const CFStringRef kCVImageBufferFieldDetailSpatialFirstLineLate;
 HOSTMETAL_EXTERN const CFStringRef kCVImageBufferGammaLevelKey;
 HOSTMETAL_EXTERN const CFStringRef kCVImageBufferICCProfileKey;
 HOSTMETAL_EXTERN const CFStringRef kCVImageBufferMasteringDisplayColorVolumeKey;
@@ -67,6 +72,9 @@ HOSTMETAL_EXTERN CGSize CVImageBufferGetEncodedSize(CVImageBufferRef image);
 HOSTMETAL_EXTERN CGRect CVImageBufferGetCleanRect(CVImageBufferRef image);
 HOSTMETAL_EXTERN CGSize CVImageBufferGetDisplaySize(CVImageBufferRef image);
 HOSTMETAL_EXTERN CGColorSpaceRef CVImageBufferGetColorSpace(CVImageBufferRef image);
+/* NULL unless the primaries and the transfer function are those of a named space. */
+HOSTMETAL_EXTERN CGColorSpaceRef
+CVImageBufferCreateColorSpaceFromAttachments(CFDictionaryRef attachments);
 /* True: the first row is the top one. */
 HOSTMETAL_EXTERN Boolean CVImageBufferIsFlipped(CVImageBufferRef image);
 

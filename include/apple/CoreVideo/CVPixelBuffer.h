@@ -66,6 +66,12 @@ enum {
     kCVPixelFormatType_422YpCbCr16BiPlanarVideoRange = HOSTMETAL_FOURCC('s', 'v', '2', '2'),
     kCVPixelFormatType_444YpCbCr16BiPlanarVideoRange = HOSTMETAL_FOURCC('s', 'v', '4', '4'),
     kCVPixelFormatType_420YpCbCr8VideoRange_8A_TriPlanar = HOSTMETAL_FOURCC('v', '0', 'a', '8'),
+    kCVPixelFormatType_48RGB = HOSTMETAL_FOURCC('b', '4', '8', 'r'),
+    kCVPixelFormatType_16Gray = HOSTMETAL_FOURCC('b', '1', '6', 'g'),
+    kCVPixelFormatType_40ARGBLEWideGamutPremultiplied = HOSTMETAL_FOURCC('w', '4', '0', 'm'),
+    kCVPixelFormatType_4444YpCbCrA8R = HOSTMETAL_FOURCC('r', '4', '0', '8'),
+    kCVPixelFormatType_4444AYpCbCrFloat = HOSTMETAL_FOURCC('r', '4', 'f', 'l'),
+    kCVPixelFormatType_444YpCbCr16VideoRange_16A_TriPlanar = HOSTMETAL_FOURCC('s', '4', 'a', 's'),
     /* Compressed: only a texture reaches their pixels. */
     kCVPixelFormatType_Lossless_64RGBAHalf = HOSTMETAL_FOURCC('&', 'R', 'h', 'A'),
     kCVPixelFormatType_Lossless_420YpCbCr10PackedBiPlanarFullRange =
@@ -89,7 +95,10 @@ enum {
 /* Attributes. A dictionary for the first, or true for the second, puts a buffer on an IOSurface. */
 HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferIOSurfacePropertiesKey;
 HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferMetalCompatibilityKey;
-/* So does true for either of these. */
+/* So does true for any of these. */
+HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferOpenGLESCompatibilityKey;
+HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferIOSurfaceOpenGLTextureCompatibilityKey;
+HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferIOSurfaceOpenGLFBOCompatibilityKey;
 HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferOpenGLCompatibilityKey;
 HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferIOSurfaceCoreAnimationCompatibilityKey;
 /* Every buffer meets these two. */
@@ -98,6 +107,11 @@ HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferCGBitmapContextCompatibilityKey
 /* Numbers of bytes. */
 HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferBytesPerRowAlignmentKey;
 HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferPlaneAlignmentKey;
+/* Numbers of pixels: a margin around the picture. */
+HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferExtendedPixelsLeftKey;
+HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferExtendedPixelsRightKey;
+HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferExtendedPixelsTopKey;
+HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferExtendedPixelsBottomKey;
 /* The arguments of CVPixelBufferCreate override these three. */
 HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferWidthKey;
 HOSTMETAL_EXTERN const CFStringRef kCVPixelBufferHeightKey;
@@ -151,9 +165,11 @@ HOSTMETAL_EXTERN size_t CVPixelBufferGetDataSize(CVPixelBufferRef buffer);
 HOSTMETAL_EXTERN size_t CVPixelBufferGetWidth(CVPixelBufferRef buffer);
 HOSTMETAL_EXTERN size_t CVPixelBufferGetHeight(CVPixelBufferRef buffer);
 HOSTMETAL_EXTERN size_t CVPixelBufferGetBytesPerRow(CVPixelBufferRef buffer);
-/* No buffer has any. Each pointer may be NULL. */
+/* Each pointer may be NULL. */
 HOSTMETAL_EXTERN void CVPixelBufferGetExtendedPixels(CVPixelBufferRef buffer, size_t *left,
                                                      size_t *right, size_t *top, size_t *bottom);
+/* Repeats the picture's edges across the margin. */
+HOSTMETAL_EXTERN CVReturn CVPixelBufferFillExtendedPixels(CVPixelBufferRef buffer);
 
 /* A buffer that is not planar counts 0 planes, yet answers for plane 0. */
 HOSTMETAL_EXTERN Boolean CVPixelBufferIsPlanar(CVPixelBufferRef buffer);

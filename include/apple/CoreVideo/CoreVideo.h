@@ -3,6 +3,7 @@
 #define HOSTMETAL_APPLE_COREVIDEO_COREVIDEO_H
 
 #include <CoreVideo/CVBase.h>
+#include <CoreVideo/CVHostTime.h>
 #include <CoreVideo/CVMetalTextureCache.h>
 #include <CoreVideo/CVPixelBufferPool.h>
 

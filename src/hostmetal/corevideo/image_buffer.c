@@ -19,6 +19,11 @@ NAME(PixelAspectRatioKey, "CVPixelAspectRatio");
 NAME(PixelAspectRatioHorizontalSpacingKey, "HorizontalSpacing");
 NAME(PixelAspectRatioVerticalSpacingKey, "VerticalSpacing");
 NAME(FieldCountKey, "CVFieldCount");
+NAME(FieldDetailKey, "CVFieldDetail");
+NAME(FieldDetailTemporalTopFirst, "TemporalTopFirst");
+NAME(FieldDetailTemporalBottomFirst, "TemporalBottomFirst");
+NAME(FieldDetailSpatialFirstLineEarly, "SpatialFirstLineEarly");
+NAME(FieldDetailSpatialFirstLineLate, "SpatialFirstLineLate");
 NAME(GammaLevelKey, "CVImageBufferGammaLevel");
 NAME(ICCProfileKey, "CVImageBufferICCProfile");
 NAME(MasteringDisplayColorVolumeKey, "MasteringDisplayColorVolume");
@@ -114,6 +119,43 @@ CGColorSpaceRef CVImageBufferGetColorSpace(CVImageBufferRef image)
 {
     CFTypeRef space = CVBufferGetAttachment(image, kCVImageBufferCGColorSpaceKey, NULL);
     return object_is(space, &color_space_class) ? (CGColorSpaceRef)space : NULL;
+}
+
+#define SPACE(primaries, transfer, name)                                                           \
+    {                                                                                              \
+        &kCVImageBufferColorPrimaries_##primaries, &kCVImageBufferTransferFunction_##transfer,     \
+            &kCGColorSpace##name                                                                   \
+    }
+
+static const struct {
+    const CFStringRef *primaries, *transfer, *name;
+} named_spaces[] = {
+    SPACE(ITU_R_709_2, ITU_R_709_2, ITUR_709),
+    SPACE(ITU_R_709_2, sRGB, SRGB),
+    SPACE(ITU_R_709_2, Linear, LinearSRGB),
+    SPACE(P3_D65, sRGB, DisplayP3),
+    SPACE(P3_D65, Linear, LinearDisplayP3),
+    SPACE(P3_D65, SMPTE_ST_2084_PQ, DisplayP3_PQ),
+    SPACE(P3_D65, ITU_R_2100_HLG, DisplayP3_HLG),
+    SPACE(ITU_R_2020, ITU_R_709_2, ITUR_2020),
+    SPACE(ITU_R_2020, ITU_R_2020, ITUR_2020),
+    SPACE(ITU_R_2020, Linear, LinearITUR_2020),
+    SPACE(ITU_R_2020, SMPTE_ST_2084_PQ, ITUR_2100_PQ),
+    SPACE(ITU_R_2020, ITU_R_2100_HLG, ITUR_2100_HLG),
+};
+
+CGColorSpaceRef CVImageBufferCreateColorSpaceFromAttachments(CFDictionaryRef attachments)
+{
+    if (!require_class(THIS_FUNCTION, attachments, &dictionary_class, "the attachments"))
+        return NULL;
+    CFTypeRef gamut = CFDictionaryGetValue(attachments, kCVImageBufferColorPrimariesKey),
+              curve = CFDictionaryGetValue(attachments, kCVImageBufferTransferFunctionKey);
+    for (size_t i = 0; i < sizeof(named_spaces) / sizeof(*named_spaces); i++) {
+        if (object_equals(*named_spaces[i].primaries, gamut) &&
+            object_equals(*named_spaces[i].transfer, curve))
+            return CGColorSpaceCreateWithName(*named_spaces[i].name);
+    }
+    return NULL;
 }
 
 Boolean CVImageBufferIsFlipped(CVImageBufferRef image)

@@ -14,10 +14,19 @@ STRING_CONSTANT(CFStringRef, kCVPixelBufferBytesPerRowAlignmentKey, "BytesPerRow
 STRING_CONSTANT(CFStringRef, kCVPixelBufferOpenGLCompatibilityKey, "OpenGLCompatibility");
 STRING_CONSTANT(CFStringRef, kCVPixelBufferIOSurfaceCoreAnimationCompatibilityKey,
                 "IOSurfaceCoreAnimationCompatibility");
+STRING_CONSTANT(CFStringRef, kCVPixelBufferOpenGLESCompatibilityKey, "OpenGLESCompatibility");
+STRING_CONSTANT(CFStringRef, kCVPixelBufferIOSurfaceOpenGLTextureCompatibilityKey,
+                "IOSurfaceOpenGLTextureCompatibility");
+STRING_CONSTANT(CFStringRef, kCVPixelBufferIOSurfaceOpenGLFBOCompatibilityKey,
+                "IOSurfaceOpenGLFBOCompatibility");
 STRING_CONSTANT(CFStringRef, kCVPixelBufferCGImageCompatibilityKey, "CGImageCompatibility");
 STRING_CONSTANT(CFStringRef, kCVPixelBufferCGBitmapContextCompatibilityKey,
                 "CGBitmapContextCompatibility");
 STRING_CONSTANT(CFStringRef, kCVPixelBufferPlaneAlignmentKey, "PlaneAlignment");
+STRING_CONSTANT(CFStringRef, kCVPixelBufferExtendedPixelsLeftKey, "ExtendedPixelsLeft");
+STRING_CONSTANT(CFStringRef, kCVPixelBufferExtendedPixelsRightKey, "ExtendedPixelsRight");
+STRING_CONSTANT(CFStringRef, kCVPixelBufferExtendedPixelsTopKey, "ExtendedPixelsTop");
+STRING_CONSTANT(CFStringRef, kCVPixelBufferExtendedPixelsBottomKey, "ExtendedPixelsBottom");
 STRING_CONSTANT(CFStringRef, kCVPixelBufferWidthKey, "Width");
 STRING_CONSTANT(CFStringRef, kCVPixelBufferHeightKey, "Height");
 STRING_CONSTANT(CFStringRef, kCVPixelBufferPixelFormatTypeKey, "PixelFormatType");
@@ -61,6 +70,7 @@ struct pixel_buffer *pixel_buffer_new(struct call call, const struct buffer_plan
     buffer->buffer.width = plan->geometry.whole.width;
     buffer->buffer.height = plan->geometry.whole.height;
     buffer->geometry = plan->geometry;
+    buffer->margin = plan->margin;
     buffer->shows_surface = plan->shows_surface;
     buffer->surface = object_retain(surface);
     if (surface)
@@ -109,7 +119,11 @@ static bool read_alignment(struct call call, CFDictionaryRef attributes, CFStrin
 static bool read_need_for_surface(struct call call, CFDictionaryRef attributes, bool *needs)
 {
     static const CFStringRef *const keys[] = {
-        &kCVPixelBufferMetalCompatibilityKey, &kCVPixelBufferOpenGLCompatibilityKey,
+        &kCVPixelBufferMetalCompatibilityKey,
+        &kCVPixelBufferOpenGLCompatibilityKey,
+        &kCVPixelBufferOpenGLESCompatibilityKey,
+        &kCVPixelBufferIOSurfaceOpenGLTextureCompatibilityKey,
+        &kCVPixelBufferIOSurfaceOpenGLFBOCompatibilityKey,
         &kCVPixelBufferIOSurfaceCoreAnimationCompatibilityKey};
     for (size_t i = 0; i < sizeof(keys) / sizeof(*keys); i++) {
         size_t is_set = 0;
@@ -120,6 +134,27 @@ static bool read_need_for_surface(struct call call, CFDictionaryRef attributes, 
     *needs = *needs ||
              (attributes && CFDictionaryGetValue(attributes, kCVPixelBufferIOSurfacePropertiesKey));
     return true;
+}
+
+static bool read_margin(struct call call, CFDictionaryRef attributes, struct margin *margin)
+{
+    return read_attribute(call, attributes, kCVPixelBufferExtendedPixelsLeftKey, &margin->left) &&
+           read_attribute(call, attributes, kCVPixelBufferExtendedPixelsRightKey, &margin->right) &&
+           read_attribute(call, attributes, kCVPixelBufferExtendedPixelsTopKey, &margin->top) &&
+           read_attribute(call, attributes, kCVPixelBufferExtendedPixelsBottomKey,
+                          &margin->bottom) &&
+           REQUIRE(call,
+                   (margin->left | margin->right | margin->top | margin->bottom) < MAX_SURFACE_SIDE,
+                   "a side must have fewer than %d extended pixels", MAX_SURFACE_SIDE);
+}
+
+static bool lay_out(struct call call, struct geometry *geometry, const struct pixel_layout *layout,
+                    size_t width, size_t height, size_t row_alignment)
+{
+    geometry->whole = plane_for(layout->planes[0], width, height, row_alignment);
+    for (size_t i = 0; i < layout->plane_count; i++)
+        geometry->planes[i] = plane_for(layout->planes[i], width, height, row_alignment);
+    return geometry_complete(call, geometry);
 }
 
 CVReturn buffer_plan_init(struct call call, struct buffer_plan *plan, size_t width, size_t height,
@@ -137,12 +172,17 @@ CVReturn buffer_plan_init(struct call call, struct buffer_plan *plan, size_t wid
                         &plane_alignment) ||
         !REQUIRE(call, plane_alignment == SURFACE_PLANE_ALIGNMENT,
                  "a plane's alignment must divide %d", SURFACE_PLANE_ALIGNMENT) ||
+        !read_margin(call, attributes, &plan->margin) ||
         !read_need_for_surface(call, attributes, &plan->shows_surface))
         return kCVReturnInvalidPixelBufferAttributes;
-    plan->geometry.whole = plane_for(layout->planes[0], width, height, row_alignment);
-    for (size_t i = 0; i < layout->plane_count; i++)
-        plan->geometry.planes[i] = plane_for(layout->planes[i], width, height, row_alignment);
-    return geometry_complete(call, &plan->geometry) ? kCVReturnSuccess : kCVReturnInvalidSize;
+    struct geometry picture = plan->geometry;
+    const struct margin room = margin_room(plan->margin);
+    if (!lay_out(call, &picture, layout, width, height, row_alignment) ||
+        !lay_out(call, &plan->geometry, layout, room.left + width + room.right,
+                 room.top + height + room.bottom, row_alignment))
+        return kCVReturnInvalidSize;
+    margin_inset(room, layout, &picture, &plan->geometry);
+    return kCVReturnSuccess;
 }
 
 CVReturn CVPixelBufferCreate(CFAllocatorRef allocator UNUSED, size_t width, size_t height,
@@ -175,7 +215,7 @@ CVReturn CVPixelBufferCreateWithIOSurface(CFAllocatorRef allocator UNUSED, IOSur
                             surface->geometry.plane_count, layout->code, layout->plane_count))
         return kCVReturnInvalidPixelFormat;
     *created = (CVPixelBufferRef)pixel_buffer_new(
-        call, &(struct buffer_plan){surface->geometry, true}, surface, attributes);
+        call, &(struct buffer_plan){surface->geometry, .shows_surface = true}, surface, attributes);
     return *created ? kCVReturnSuccess : kCVReturnAllocationFailed;
 }
 
@@ -284,10 +324,24 @@ PLANE_GETTERS(GetBytesPerRow, bytes_per_row)
 void CVPixelBufferGetExtendedPixels(CVPixelBufferRef buffer, size_t *left, size_t *right,
                                     size_t *top, size_t *bottom)
 {
+    const struct pixel_buffer *self = checked(THIS_FUNCTION, buffer);
+    const struct margin margin = self ? self->margin : (struct margin){0};
     size_t *const sides[] = {left, right, top, bottom};
-    checked(THIS_FUNCTION, buffer);
+    const size_t counts[] = {margin.left, margin.right, margin.top, margin.bottom};
     for (size_t i = 0; i < sizeof(sides) / sizeof(*sides); i++) {
         if (sides[i])
-            *sides[i] = 0;
+            *sides[i] = counts[i];
     }
+}
+
+CVReturn CVPixelBufferFillExtendedPixels(CVPixelBufferRef buffer)
+{
+    const struct pixel_buffer *self = checked(THIS_FUNCTION, buffer);
+    if (!self)
+        return kCVReturnInvalidArgument;
+    if (self->surface) {
+        margin_fill(self->margin, &self->geometry, self->surface->memory.bytes);
+        surface_move_seed(self->surface);
+    }
+    return kCVReturnSuccess;
 }

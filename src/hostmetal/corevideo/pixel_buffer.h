@@ -6,12 +6,14 @@
 #include <CoreVideo/CVPixelBuffer.h>
 
 #include "corevideo/buffer.h"
+#include "corevideo/margin.h"
 #include "iosurface/pixel_layout.h"
 #include "iosurface/surface.h"
 
 struct pixel_buffer {
     struct __CVBuffer buffer;
     struct geometry geometry;
+    struct margin margin;
     IOSurfaceRef surface; /* NULL on the caller's bytes. */
     bool shows_surface;
     atomic_size_t locks[2]; /* For writing, and for reading only. */
@@ -28,6 +30,7 @@ struct pixel_buffer {
 /* What the arguments and attributes of a new buffer come to. */
 struct buffer_plan {
     struct geometry geometry;
+    struct margin margin;
     bool shows_surface;
 };
 

@@ -1,0 +1,1 @@
+#include <MetalKit/MetalKit.h>

@@ -1,0 +1,1 @@
+#include <VideoToolbox/VideoToolbox.h>
