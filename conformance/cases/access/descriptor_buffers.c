@@ -5,34 +5,6 @@ enum {
     IN_SECONDARY = 1 << 0
 };
 
-struct addressed_buffer {
-    VkBuffer handle;
-    VkDeviceAddress address;
-    uint8_t *data;
-};
-
-static struct addressed_buffer addressed_buffer_create(struct context *ctx, VkDeviceSize size,
-                                                       VkBufferUsageFlags usage)
-{
-    struct addressed_buffer buffer;
-    const VkBufferCreateInfo info = {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
-                                     .size = size,
-                                     .usage = usage | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT};
-    CHECK_VK(vkCreateBuffer(ctx->device, &info, ctx->allocator, &buffer.handle));
-    OWN(ctx, buffer.handle);
-    VkMemoryRequirements needs;
-    vkGetBufferMemoryRequirements(ctx->device, buffer.handle, &needs);
-    const VkMemoryAllocateFlagsInfo flags = {.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO,
-                                             .flags = VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT};
-    VkDeviceMemory memory = memory_allocate(ctx, needs.size, needs.memoryTypeBits, &flags);
-    CHECK_VK(vkBindBufferMemory(ctx->device, buffer.handle, memory, 0));
-    buffer.data = memory_map(ctx, memory);
-    const VkBufferDeviceAddressInfo query = {VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO, NULL,
-                                             buffer.handle};
-    buffer.address = vkGetBufferDeviceAddress(ctx->device, &query);
-    return buffer;
-}
-
 struct table {
     struct context *ctx;
     VkDescriptorSetLayout layout;
