@@ -1,4 +1,6 @@
 /* The settings that make hostmetal behave as other Macs do, all turned on. */
+#import <QuartzCore/QuartzCore.h>
+
 #include "hostmetal/objects.h"
 
 static void start_with_bad_settings(int socket __attribute__((unused)))
@@ -96,6 +98,7 @@ TEST(each_device_has_its_own_objects_but_all_can_use_a_shared_event)
     assert_ptr_equal([all objectAtIndex:0], device);
     id<MTLDevice> other = [all objectAtIndex:2];
     assert_string_equal(other.name.UTF8String, "hostmetal 3");
+    assert_true(other.location == MTLDeviceLocationSlot && other.locationNumber == 2);
     assert_int_not_equal(other.registryID, DEVICE.registryID);
     id<MTLTexture> texture =
         [[other newTextureWithDescriptor:describe(MTLPixelFormatR8Unorm, 64, 4)] autorelease];
@@ -132,6 +135,27 @@ TEST(with_hints_off_a_texture_does_not_offer_them)
     assert_int_equal([texture hostmetalWriteCount], UINT64_MAX);
 }
 
+TEST(a_frame_whose_command_buffer_timed_out_is_not_presented_and_its_fence_frees_other_queues)
+{
+    CAMetalLayer *layer = [CAMetalLayer layer];
+    layer.device = DEVICE;
+    layer.drawableSize = CGSizeMake(1, 1);
+    id<CAMetalDrawable> drawable = [layer nextDrawable];
+    id<MTLFence> fence = [[DEVICE newFence] autorelease];
+    id<MTLCommandBuffer> stuck = begin_commands();
+    [stuck presentDrawable:drawable];
+    [stuck encodeWaitForEvent:[[DEVICE newEvent] autorelease] value:1];
+    id<MTLBlitCommandEncoder> updater = [stuck blitCommandEncoder];
+    [updater updateFence:fence];
+    [updater endEncoding];
+    [stuck commit];
+    [stuck waitUntilCompleted];
+    assert_true(stuck.error.code == MTLCommandBufferErrorTimeout && drawable.presentedTime == 0);
+    run_blits(^(id<MTLBlitCommandEncoder> blit) {
+      [blit waitForFence:fence];
+    });
+}
+
 int main(void)
 {
     setenv("HOSTMETAL_EVENT_TIMEOUT_MS", "50", 1);
@@ -147,6 +171,8 @@ int main(void)
         CHECKED_TEST(each_device_has_its_own_objects_but_all_can_use_a_shared_event),
         CHECKED_TEST(an_event_that_only_rises_ignores_a_lower_value),
         CHECKED_TEST(with_hints_off_a_texture_does_not_offer_them),
+        CHECKED_TEST(
+            a_frame_whose_command_buffer_timed_out_is_not_presented_and_its_fence_frees_other_queues),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
