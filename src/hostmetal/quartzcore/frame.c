@@ -87,7 +87,9 @@ struct texture *frame_texture_new(struct call call, struct device *device,
 {
     struct geometry geometry = {
         .pixel_format = formats[index_of(shape->format)].surface_format,
-        .whole = {shape->width, shape->height, format_find(shape->format)->bytes},
+        .whole = {.width = shape->width,
+                  .height = shape->height,
+                  .bytes_per_element = format_find(shape->format)->bytes},
     };
     IOSurfaceRef surface = geometry_complete(call, &geometry) ? surface_new(call, &geometry) : NULL;
     struct texture *texture =
