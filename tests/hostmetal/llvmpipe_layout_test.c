@@ -10,6 +10,7 @@ enum {
     MEMORY_SIZE = 1 << 20
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that of the table. */
 struct kind {
     VkFormat format;
     size_t block_bytes, block_side; /* Of the aspect, in a buffer. */

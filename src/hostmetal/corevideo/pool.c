@@ -54,17 +54,17 @@ static void make_spare(struct member *member)
 /* Takes the lock that the caller holds, since a surface's values may run any code as they die. */
 static void trim_and_unlock(CVPixelBufferPoolRef pool, size_t kept, uint64_t now)
 {
-    struct list dropped = LIST_EMPTY(dropped);
-    for (struct list *link; pool->count > kept && (link = list_first(&pool->spares)) &&
-                            CONTAINER_OF(link, struct member, link)->expiry <= now;) {
-        list_remove(link);
-        list_append(&dropped, link);
+    struct list *link = pool->spares.next, *end = link;
+    for (; end != &pool->spares && pool->count > kept &&
+           CONTAINER_OF(end, struct member, link)->expiry <= now;
+         end = end->next)
         pool->count--;
-    }
+    pool->spares.next = end;
+    end->previous = &pool->spares;
     pthread_mutex_unlock(&pool->lock);
-    for (struct list *link = dropped.next, *next; link != &dropped; link = next) {
+    while (link != end) {
         struct member *member = CONTAINER_OF(link, struct member, link);
-        next = link->next;
+        link = link->next;
         object_release(member->surface);
         free(member);
     }

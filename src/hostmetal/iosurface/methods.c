@@ -2,31 +2,8 @@
 
 #include <IOSurface/IOSurfaceObjC.h>
 
-#include "foundation/string.h"
 #include "iosurface/surface.h"
 #include "runtime/autorelease.h"
-
-#define KEY(name) STRING_CONSTANT(NSString *, IOSurfacePropertyKey##name, "IOSurface" #name)
-KEY(Width);
-KEY(Height);
-KEY(PixelFormat);
-KEY(BytesPerElement);
-KEY(ElementWidth);
-KEY(ElementHeight);
-KEY(BytesPerRow);
-KEY(Offset);
-KEY(AllocSize);
-KEY(PlaneInfo);
-KEY(PlaneWidth);
-KEY(PlaneHeight);
-KEY(PlaneBytesPerElement);
-KEY(PlaneElementWidth);
-KEY(PlaneElementHeight);
-KEY(PlaneBytesPerRow);
-KEY(PlaneOffset);
-KEY(PlaneSize);
-KEY(CacheMode);
-KEY(Name);
 
 /* A surface cannot exist without its properties, so alloc gives this instead. */
 static struct object *alloc(Class self, SELECTOR)

@@ -1,5 +1,5 @@
 /* Reads the dictionary that describes a new surface. Unknown keys are ignored, as on macOS. */
-#include <IOSurface/IOSurfaceRef.h>
+#include <IOSurface/IOSurfaceObjC.h>
 
 #include "foundation/array.h"
 #include "foundation/dictionary.h"
@@ -9,7 +9,11 @@
 #include "iosurface/geometry.h"
 #include "system/numbers.h"
 
-#define KEY(name) STRING_CONSTANT(CFStringRef, kIOSurface##name, "IOSurface" #name)
+#define C_KEY(name) STRING_CONSTANT(CFStringRef, kIOSurface##name, "IOSurface" #name)
+/* The Objective-C class has names of its own for most keys. */
+#define KEY(name)                                                                                  \
+    C_KEY(name);                                                                                   \
+    STRING_CONSTANT(NSString *, IOSurfacePropertyKey##name, "IOSurface" #name)
 KEY(Width);
 KEY(Height);
 KEY(PixelFormat);
@@ -19,7 +23,7 @@ KEY(ElementHeight);
 KEY(BytesPerRow);
 KEY(Offset);
 KEY(AllocSize);
-KEY(IsGlobal);
+C_KEY(IsGlobal);
 KEY(PlaneInfo);
 KEY(PlaneWidth);
 KEY(PlaneHeight);
@@ -31,7 +35,7 @@ KEY(PlaneOffset);
 KEY(PlaneSize);
 KEY(CacheMode);
 KEY(Name);
-KEY(ColorSpace);
+C_KEY(ColorSpace);
 
 static const struct {
     const CFStringRef *surface_key, *plane_key;

@@ -61,16 +61,16 @@ static void tell_observers(const struct command *command, bool begins)
 
 static void drop_handlers(struct command_buffer *commands, struct stage *stage, bool runs)
 {
-    for (struct list *link = list_first(&stage->handlers), *next; link; link = next) {
+    for (struct list *link = stage->handlers.next, *next; link != &stage->handlers; link = next) {
         struct handler *handler = CONTAINER_OF(link, struct handler, link);
-        list_remove(link);
-        next = list_first(&stage->handlers);
+        next = link->next;
         if (runs)
             ((void (*)(struct block *, struct command_buffer *))handler->block->invoke)(
                 handler->block, commands);
         block_release(handler->block);
         free(handler);
     }
+    list_init(&stage->handlers);
 }
 
 /* With the queue's lock held. */
