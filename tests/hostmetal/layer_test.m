@@ -255,6 +255,23 @@ TEST(a_frame_is_presented_after_a_wait_that_was_encoded_later)
     assert_true(drawable.presentedTime >= finished);
 }
 
+TEST(a_layer_starts_with_apples_defaults_and_keeps_what_it_is_told)
+{
+    CALayer *plain = [CALayer layer];
+    CAMetalLayer *layer = [CAMetalLayer layer];
+    assert_true(!plain.opaque && !plain.hidden && plain.contentsScale == 1 && !plain.name);
+    assert_true(layer.opaque && layer.framebufferOnly && layer.allowsNextDrawableTimeout &&
+                layer.displaySyncEnabled && !layer.presentsWithTransaction &&
+                !layer.wantsExtendedDynamicRangeContent && layer.maximumDrawableCount == 3 &&
+                !layer.device);
+    plain.name = @"video";
+    plain.hidden = plain.opaque = YES;
+    plain.bounds = CGRectMake(0, 0, 4, 2);
+    plain.position = CGPointMake(10, 10);
+    assert_true(CGRectEqualToRect(plain.frame, CGRectMake(8, 9, 4, 2)) && plain.hidden &&
+                plain.opaque && [plain.name isEqual:@"video"]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -265,6 +282,7 @@ int main(void)
         CHECKED_TEST(the_dump_setting_writes_what_was_presented_in_each_format_and_nothing_else),
         CHECKED_TEST(a_listener_runs_its_blocks_on_its_queue_and_in_order),
         CHECKED_TEST(a_frame_is_presented_after_a_wait_that_was_encoded_later),
+        CHECKED_TEST(a_layer_starts_with_apples_defaults_and_keeps_what_it_is_told),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

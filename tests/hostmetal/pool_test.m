@@ -424,6 +424,61 @@ TEST(host_time_is_mach_time)
                 CVGetHostClockFrequency() == 1e9 * tick.denom / tick.numer);
 }
 
+TEST(the_objective_c_class_gives_the_geometry_of_each_plane)
+{
+    IOSurface *surface = [[IOSurface alloc] initWithProperties:@{
+        IOSurfacePropertyKeyWidth : @12,
+        IOSurfacePropertyKeyHeight : @10,
+        IOSurfacePropertyKeyElementWidth : @4,
+        IOSurfacePropertyKeyElementHeight : @5,
+        IOSurfacePropertyKeyAllocSize : @9000,
+        IOSurfacePropertyKeyPixelFormat : @77,
+        IOSurfacePropertyKeyPlaneInfo : @[ @{
+            IOSurfacePropertyKeyPlaneWidth : @6,
+            IOSurfacePropertyKeyPlaneHeight : @9,
+            IOSurfacePropertyKeyPlaneBytesPerElement : @8,
+            IOSurfacePropertyKeyPlaneElementWidth : @2,
+            IOSurfacePropertyKeyPlaneElementHeight : @3,
+            IOSurfacePropertyKeyPlaneBytesPerRow : @48,
+            IOSurfacePropertyKeyPlaneOffset : @96
+        } ]
+    }];
+    [surface incrementUseCount];
+    [surface incrementUseCount];
+    [surface decrementUseCount];
+    [surface setAttachment:@1 forKey:@"a"];
+    [surface removeAttachmentForKey:@"a"];
+    const NSInteger values[] = {surface.height,
+                                surface.elementWidth,
+                                surface.elementHeight,
+                                surface.allocationSize,
+                                surface.pixelFormat,
+                                (NSInteger)surface.planeCount,
+                                surface.bytesPerRow,
+                                surface.seed,
+                                surface.localUseCount,
+                                (NSInteger)surface.allAttachments.count,
+                                [surface widthOfPlaneAtIndex:0],
+                                [surface bytesPerElementOfPlaneAtIndex:0],
+                                [surface elementWidthOfPlaneAtIndex:0],
+                                [surface elementHeightOfPlaneAtIndex:0],
+                                [surface bytesPerRowOfPlaneAtIndex:0],
+                                (char *)[surface baseAddressOfPlaneAtIndex:0] -
+                                    (char *)surface.baseAddress},
+                    expected[] = {10, 4, 5, 9000, 77, 1, 48, 0, 1, 0, 6, 8, 2, 3, 48, 96};
+    assert_memory_equal(values, expected, sizeof(expected));
+}
+
+TEST(colour_spaces_of_one_name_are_equal)
+{
+    CGColorSpaceRef first = CGColorSpaceCreateWithName(kCGColorSpaceSRGB),
+                    same = CGColorSpaceCreateWithName(CFSTR("kCGColorSpaceSRGB")),
+                    other = CGColorSpaceCreateWithName(kCGColorSpaceDisplayP3);
+    assert_true(CFEqual(first, same) && CFHash(first) == CFHash(same) && !CFEqual(first, other) &&
+                CFGetTypeID(first) == CGColorSpaceGetTypeID());
+    RELEASE(CGColorSpaceRetain(first), first, same, other);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -440,6 +495,8 @@ int main(void)
         CHECKED_TEST(extended_pixels_surround_each_plane_and_can_repeat_its_edges),
         CHECKED_TEST(primaries_and_a_transfer_function_may_name_a_colour_space),
         CHECKED_TEST(host_time_is_mach_time),
+        CHECKED_TEST(the_objective_c_class_gives_the_geometry_of_each_plane),
+        CHECKED_TEST(colour_spaces_of_one_name_are_equal),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

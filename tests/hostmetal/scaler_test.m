@@ -213,6 +213,26 @@ TEST(a_scaler_reads_through_a_swizzle_and_between_its_fences)
     assert_memory_equal(read_texels(scaler.outputTexture, 0, 0, 4, 0), "\xFFx\0x", 4);
 }
 
+TEST(a_scaler_keeps_what_its_descriptor_said_when_it_was_made)
+{
+    MTLFXTemporalScalerDescriptor *descriptor = temporal_descriptor();
+    descriptor.outputTextureFormat = MTLPixelFormatR16Float;
+    descriptor.inputContentMaxScale = 2.5f;
+    id<MTLFXTemporalScaler> scaler = [descriptor newTemporalScalerWithDevice:DEVICE];
+    descriptor.outputTextureFormat = GREY;
+    assert_true(scaler.colorTextureFormat == GREY &&
+                scaler.outputTextureFormat == MTLPixelFormatR16Float &&
+                scaler.inputContentMinScale == 1 && scaler.inputContentMaxScale == 2.5f &&
+                scaler.inputContentWidth == 8 && scaler.inputContentHeight == 4);
+    assert_true(scaler.preExposure == 1 && scaler.motionVectorScaleX == 1 && scaler.depthReversed &&
+                !scaler.reset);
+    scaler.jitterOffsetX = 0.25f;
+    scaler.jitterOffsetY = -0.5f;
+    scaler.motionVectorScaleY = 3;
+    assert_true(scaler.jitterOffsetX == 0.25f && scaler.jitterOffsetY == -0.5f &&
+                scaler.motionVectorScaleY == 3);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -222,6 +242,7 @@ int main(void)
         CHECKED_TEST(textures_that_differ_from_the_descriptor_are_refused),
         CHECKED_TEST(impossible_scalers_are_refused),
         CHECKED_TEST(a_scaler_reads_through_a_swizzle_and_between_its_fences),
+        CHECKED_TEST(a_scaler_keeps_what_its_descriptor_said_when_it_was_made),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
