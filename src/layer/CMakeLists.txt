@@ -1,7 +1,7 @@
 add_subdirectory(dump)
 
-file(GLOB sources CONFIGURE_DEPENDS checks/*.c export/*.c images/*.c loader/*.c memory/*.c
-    mirror/*.c sync/*.c util/*.c)
+file(GLOB sources CONFIGURE_DEPENDS backing/*.c checks/*.c core/*.c entry/*.c events/*.c export/*.c
+    queue/*.c recording/*.c resources/*.c util/*.c)
 add_library(vkmetal_layer MODULE ${sources})
 set_target_properties(vkmetal_layer PROPERTIES OUTPUT_NAME VkLayer_vkmetal
     SUFFIX ${CMAKE_SHARED_LIBRARY_SUFFIX})

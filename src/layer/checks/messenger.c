@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "loader/device.h"
+#include "core/device.h"
 #include "util/chain.h"
 
 static struct messenger describe(VkDebugUtilsMessengerEXT handle,

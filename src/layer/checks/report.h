@@ -3,7 +3,7 @@
 #define LAYER_CHECKS_REPORT_H
 
 #include "checks/rule_table.h"
-#include "loader/device.h"
+#include "core/device.h"
 
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
 

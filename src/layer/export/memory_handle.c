@@ -1,8 +1,8 @@
 /* The two commands of VK_EXT_external_memory_metal. */
 #include <inttypes.h>
 
-#include "memory/memory.h"
-#include "memory/metal_handle.h"
+#include "checks/metal_handle.h"
+#include "core/memory.h"
 #include "util/numbers.h"
 
 static bool check_request(const struct call *call, const struct memory *memory,

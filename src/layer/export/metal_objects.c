@@ -1,15 +1,15 @@
 /* vkExportMetalObjectsEXT. Every handle is borrowed, and the same each time. */
 #include <inttypes.h>
 
+#include "backing/mapped_image.h"
+#include "backing/storage.h"
 #include "checks/creation.h"
-#include "images/image_view.h"
-#include "images/shadow.h"
-#include "images/storage.h"
-#include "memory/buffer.h"
-#include "memory/memory.h"
-#include "sync/event.h"
-#include "sync/queue.h"
-#include "sync/semaphore.h"
+#include "core/memory.h"
+#include "events/event.h"
+#include "events/semaphore.h"
+#include "queue/queue.h"
+#include "resources/buffer.h"
+#include "resources/image_view.h"
 
 static bool is_of_another_device(const struct device *device, enum object_kind kind,
                                  uint64_t handle)

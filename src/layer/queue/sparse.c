@@ -1,0 +1,51 @@
+#include "queue/sparse.h"
+
+#include <string.h>
+
+/* Hands out a block's bytes in order. Without a block it only adds up the sizes. */
+struct packer {
+    uint8_t *block;
+    size_t used;
+};
+
+/* Every structure here is a multiple of 8 bytes, so all stay aligned. */
+static void *pack(struct packer *packer, const void *items, size_t size)
+{
+    uint8_t *copy = packer->block ? packer->block + packer->used : NULL;
+    packer->used += size;
+    return copy && size ? memcpy(copy, items, size) : copy;
+}
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): `Info` is a type. */
+#define PACK_BINDS(Info, count, member)                                                            \
+    do {                                                                                           \
+        Info *infos = pack(packer, info->member, info->count * sizeof(Info));                      \
+        for (uint32_t i = 0; i < info->count; i++) {                                               \
+            const Info *own = &info->member[i];                                                    \
+            const __typeof__(own->pBinds) binds =                                                  \
+                pack(packer, own->pBinds, own->bindCount * sizeof(*own->pBinds));                  \
+            if (infos)                                                                             \
+                infos[i].pBinds = binds;                                                           \
+        }                                                                                          \
+        if (copy)                                                                                  \
+            copy->member = infos;                                                                  \
+    } while (0)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+static VkBindSparseInfo *pack_all(struct packer *packer, const VkBindSparseInfo *info)
+{
+    VkBindSparseInfo *copy = pack(packer, info, sizeof(*info));
+    PACK_BINDS(VkSparseBufferMemoryBindInfo, bufferBindCount, pBufferBinds);
+    PACK_BINDS(VkSparseImageOpaqueMemoryBindInfo, imageOpaqueBindCount, pImageOpaqueBinds);
+    PACK_BINDS(VkSparseImageMemoryBindInfo, imageBindCount, pImageBinds);
+    return copy;
+}
+
+VkBindSparseInfo *sparse_binds_copy(const struct device *device, const VkBindSparseInfo *info)
+{
+    struct packer packer = {0};
+    (void)pack_all(&packer, info);
+    packer = (struct packer){
+        .block = host_alloc(device->callbacks, packer.used, VK_SYSTEM_ALLOCATION_SCOPE_DEVICE)};
+    return packer.block ? pack_all(&packer, info) : NULL;
+}

@@ -1,0 +1,486 @@
+#include "queue/submission.h"
+
+#include <string.h>
+
+#include "core/barrier.h"
+#include "events/event.h"
+#include "events/semaphore.h"
+#include "queue/fence.h"
+#include "queue/sparse.h"
+#include "queue/worker.h"
+
+#define APPEND(array, ...)                                                                         \
+    check(submission, ARRAY_APPEND(submission->queue->device->callbacks, array, __VA_ARGS__))
+#define SWAP(one, other)                                                                           \
+    do {                                                                                           \
+        const __typeof__(one) kept = one;                                                          \
+        (one) = other;                                                                             \
+        (other) = kept;                                                                            \
+    } while (0)
+
+static bool is_fine(const struct submission *submission)
+{
+    return submission->result == VK_SUCCESS;
+}
+
+static bool take(struct submission *submission, VkResult result)
+{
+    if (is_fine(submission))
+        submission->result = result;
+    return is_fine(submission);
+}
+
+static bool check(struct submission *submission, bool had_memory)
+{
+    return take(submission, had_memory ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY);
+}
+
+static VkResult create_progress(struct queue *queue)
+{
+    const struct device *device = queue->device;
+    const VkSemaphoreTypeCreateInfo type = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO,
+                                            .semaphoreType = VK_SEMAPHORE_TYPE_TIMELINE};
+    const VkSemaphoreCreateInfo info = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO,
+                                        .pNext = &type};
+    VkSemaphore progress = VK_NULL_HANDLE;
+    const VkResult result =
+        device->next.CreateSemaphore(device->handle, &info, device->callbacks, &progress);
+    if (result == VK_SUCCESS)
+        queue->progress = progress;
+    return result;
+}
+
+void submission_begin(struct submission *submission, struct queue *queue)
+{
+    *submission = (struct submission){.queue = queue};
+    queue_reap(queue);
+    if (queue->device->monitor->is_lost)
+        submission->result = VK_ERROR_DEVICE_LOST;
+    else if (!queue->progress)
+        submission->result = create_progress(queue);
+}
+
+/* Adds a job at `link`. NULL on failure. */
+static struct job *insert_job(struct submission *submission, struct job **link)
+{
+    struct job *job = is_fine(submission) ? job_new(submission->queue) : NULL;
+    if (!check(submission, job != NULL) || !job)
+        return NULL;
+    job->is_protected = submission->is_protected;
+    job->has_counter_pass = submission->counters != NULL;
+    job->counter_pass = submission->counters ? submission->counters->counterPassIndex : 0;
+    job->next = *link;
+    *link = job;
+    return job;
+}
+
+static struct job *open_job(struct submission *submission)
+{
+    struct job **link = submission->first ? &(*submission->open)->next : &submission->first;
+    struct job *job = insert_job(submission, link);
+    if (job)
+        submission->open = link;
+    submission->must_split = false;
+    return job;
+}
+
+void submission_begin_batch(struct submission *submission, const void *extensions,
+                            bool is_protected)
+{
+    submission->is_protected = is_protected;
+    submission->counters =
+        CHAIN_FIND(extensions, VkPerformanceQuerySubmitInfoKHR, PERFORMANCE_QUERY_SUBMIT_INFO_KHR);
+    (void)open_job(submission);
+}
+
+static bool hold(struct submission *submission, struct job *job, struct object *object)
+{
+    return check(submission, job_hold(job, submission->queue->device, object));
+}
+
+static void add_driver_wait(struct submission *submission, struct job *job, VkSemaphore semaphore,
+                            uint64_t value)
+{
+    if (APPEND(&job->stages, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT))
+        check(submission,
+              semaphore_list_add(&job->waits, submission->queue->device, semaphore, value));
+}
+
+void submission_wait(struct submission *submission, VkSemaphore handle, uint64_t value)
+{
+    struct semaphore *semaphore = find_semaphore(submission->queue->device, handle);
+    if (!is_fine(submission) ||
+        (semaphore && !hold(submission, *submission->open, &semaphore->object)))
+        return;
+    struct job *job = *submission->open;
+    if (semaphore_is_shared(semaphore)) {
+        _Atomic uint64_t *counter = semaphore->is_timeline ? NULL : &semaphore->last_wait;
+        if (APPEND(&job->gates, (struct gate){.kind = GATE_VALUE,
+                                              .event = &semaphore->shared,
+                                              .value = value,
+                                              .counter = counter}) &&
+            counter)
+            job->gates.items[job->gates.count - 1].value = ++*counter;
+        return;
+    }
+    /* The driver must get a binary semaphore's signal before its wait. */
+    struct queue *holder = semaphore ? semaphore_holder(semaphore) : NULL;
+    if (holder && holder != submission->queue)
+        (void)APPEND(&job->gates, (struct gate){.kind = GATE_JOB_SENT,
+                                                .queue = holder,
+                                                .value = semaphore->signalled_in});
+    if (semaphore_lacks_signal(semaphore, value))
+        (void)APPEND(
+            &job->gates,
+            (struct gate){.kind = GATE_SIGNAL_SENT, .semaphore = semaphore, .value = value});
+    add_driver_wait(submission, job, handle, value);
+}
+
+static VkCommandBuffer begin_own_commands(struct submission *submission)
+{
+    VkCommandBuffer commands = VK_NULL_HANDLE;
+    const bool has_begun =
+        is_fine(submission) &&
+        take(submission, job_begin_commands(submission->queue, *submission->open, &commands));
+    return has_begun ? commands : VK_NULL_HANDLE;
+}
+
+static void end_own_commands(struct submission *submission, VkCommandBuffer commands,
+                             struct job *job, uint32_t position)
+{
+    if (!take(submission, submission->queue->device->next.EndCommandBuffer(commands)) ||
+        !APPEND(&job->commands, commands))
+        return;
+    VkCommandBuffer *place = &job->commands.items[position];
+    memmove(place + 1, place, (job->commands.count - 1 - position) * sizeof(commands));
+    *place = commands;
+}
+
+/* Records a pass of the open job's transfers, for `job` to run. */
+static void add_pass(struct submission *submission, const struct transfer_pass *pass,
+                     struct job *job, uint32_t position)
+{
+    VkCommandBuffer commands = pass->before.count ? begin_own_commands(submission) : VK_NULL_HANDLE;
+    if (!commands)
+        return;
+    transfers_record(&(*submission->open)->transfers, pass, submission->queue->device, commands);
+    end_own_commands(submission, commands, job, position);
+}
+
+/* The host may load only once the job's waits are met and all before it has ended. */
+static void add_leader(struct submission *submission)
+{
+    struct job *job = *submission->open, *leader = insert_job(submission, submission->open);
+    if (!leader)
+        return;
+    submission->open = &leader->next;
+    leader->is_awaited = true;
+    SWAP(leader->gates, job->gates);
+    SWAP(leader->waits, job->waits);
+    SWAP(leader->stages, job->stages);
+    add_pass(submission, &job->transfers.read_backs, leader, 0);
+}
+
+/* Puts the mirror's copies around the open job's command buffers. */
+static void end_run(struct submission *submission)
+{
+    struct queue *queue = submission->queue;
+    struct device *device = queue->device;
+    if (!submission->has_run || !is_fine(submission))
+        return;
+    submission->has_run = false;
+    struct job *job = *submission->open;
+    struct transfers *transfers = &job->transfers;
+    if (!take(submission, transfers_plan(transfers, device, &queue->replay, &queue->staging)))
+        return;
+    replay_end_run(&queue->replay, device);
+    check(submission, !queue->replay.out_of_memory);
+
+    add_pass(submission, &transfers->loads, job, 0);
+    add_pass(submission, &transfers->stores, job, job->commands.count);
+    if (transfers->host_loads)
+        add_leader(submission);
+}
+
+static void replay(struct submission *submission, const struct command_buffer *commands)
+{
+    struct device *device = submission->queue->device;
+    struct replay *replay = &submission->queue->replay;
+    if (!submission->is_replaying)
+        pthread_mutex_lock(&device->mirror_lock);
+    if (!submission->has_run)
+        replay_begin_run(replay, device);
+    submission->is_replaying = submission->has_run = true;
+    replay_commands(replay, device, commands);
+    VkCommandBuffer before = check(submission, !replay->out_of_memory) && replay->transitions.count
+                                 ? begin_own_commands(submission)
+                                 : VK_NULL_HANDLE;
+    if (before) {
+        record_full_barrier(device, before, replay->transitions.count, replay->transitions.items);
+        end_own_commands(submission, before, *submission->open,
+                         (*submission->open)->commands.count);
+    }
+}
+
+/* Whether the open job's latest change to an event sets it. */
+static bool job_sets(const struct job *job, const struct shared_event *event)
+{
+    for (uint32_t i = job->effects.count; i-- > 0;) {
+        if (job->effects.items[i].event == event)
+            return job->effects.items[i].kind == EFFECT_SET;
+    }
+    return false;
+}
+
+static void follow_event(struct submission *submission, const struct use *use)
+{
+    struct device *device = submission->queue->device;
+    struct job *job = *submission->open;
+    struct event *event = find_shared_event(device, HANDLE_FROM_BITS(VkEvent, use->subject));
+    if (!event || !hold(submission, job, &event->object))
+        return;
+    if (use->kind != USE_EVENT_WAIT) {
+        (void)APPEND(&job->effects,
+                     (struct effect){.kind = use->kind == USE_EVENT_SET ? EFFECT_SET : EFFECT_RESET,
+                                     .event = &event->shared});
+        submission->must_split = true;
+    } else if (!job_sets(job, &event->shared)) {
+        const struct call call = call_on(device, "vkQueueSubmit");
+        if (submission->must_split)
+            trace(&call, &event->object,
+                  "awaited before its command buffer starts, though that changes a shared event "
+                  "first; if Metal waits for the change, use two command buffers");
+        (void)APPEND(&job->gates, (struct gate){.kind = GATE_EVENT_SET, .event = &event->shared});
+    }
+}
+
+static bool has_use(const struct command_buffer *commands, enum use_kind kind)
+{
+    ARRAY_FOR_EACH (use, &commands->uses) {
+        if (use->kind == kind)
+            return true;
+    }
+    return false;
+}
+
+void submission_commands(struct submission *submission, VkCommandBuffer handle)
+{
+    if (!is_fine(submission))
+        return;
+    const struct command_buffer *commands = find_command_buffer(submission->queue->device, handle);
+    const bool has_uses = commands && commands->uses.count;
+    /* The host acts on shared events between jobs, so a command buffer's own come at a
+     * job's edge. */
+    if (submission->must_split ||
+        (has_uses && (*submission->open)->commands.count && has_use(commands, USE_EVENT_WAIT))) {
+        end_run(submission);
+        (void)open_job(submission);
+    }
+    if (has_uses && is_fine(submission)) {
+        replay(submission, commands);
+        ARRAY_FOR_EACH (use, &commands->uses) {
+            if (use_is_of_event(use) && is_fine(submission))
+                follow_event(submission, use);
+        }
+    }
+    if (is_fine(submission))
+        (void)APPEND(&(*submission->open)->commands, handle);
+}
+
+void submission_binds(struct submission *submission, const VkBindSparseInfo *info)
+{
+    /* Binds are not ordered with a queue's other work, but progress must be signalled in order. */
+    struct job *leader = insert_job(submission, submission->open);
+    if (!leader)
+        return;
+    submission->open = &leader->next;
+    struct job *job = leader->next;
+    leader->is_awaited = job->is_awaited = true;
+    job->sparse = sparse_binds_copy(submission->queue->device, info);
+    check(submission, job->sparse != NULL);
+}
+
+void submission_signal(struct submission *submission, VkSemaphore handle, uint64_t value)
+{
+    end_run(submission);
+    struct semaphore *semaphore = find_semaphore(submission->queue->device, handle);
+    if (!is_fine(submission))
+        return;
+    struct job *job = *submission->open;
+    if (!semaphore_is_shared(semaphore)) {
+        check(submission,
+              semaphore_list_add(&job->signals, submission->queue->device, handle, value));
+        return;
+    }
+    _Atomic uint64_t *counter = semaphore->is_timeline ? NULL : &semaphore->last_signal;
+    if (hold(submission, job, &semaphore->object) &&
+        APPEND(&job->effects, (struct effect){EFFECT_RAISE, &semaphore->shared, value, counter}) &&
+        counter)
+        job->effects.items[job->effects.count - 1].value = ++*counter;
+}
+
+static bool has_visible_aftermath(const struct job *job)
+{
+    return job->effects.count || job->transfers.host_stores;
+}
+
+void submission_end_batch(struct submission *submission)
+{
+    end_run(submission);
+    if (!is_fine(submission))
+        return;
+    /* Ordinary signals must not be seen before the host's part, so they get a job after it. */
+    struct job *job = *submission->open;
+    if (has_visible_aftermath(job) && job->signals.handles.count > 1) {
+        struct job *trailer = open_job(submission);
+        if (!trailer)
+            return;
+        SWAP(trailer->signals, job->signals);
+        job = trailer;
+    }
+    ARRAY_FOR_EACH (semaphore, &job->signals.records) {
+        if (*semaphore)
+            (void)hold(submission, job, &(*semaphore)->object);
+    }
+}
+
+/* Lavapipe shows a submission's fence before its timeline values. */
+static bool must_precede_fence(const struct job *job)
+{
+    bool must = has_visible_aftermath(job);
+    ARRAY_FOR_EACH (semaphore, &job->signals.records)
+        must |= semaphore_is_ordinary_timeline(*semaphore);
+    return must;
+}
+
+static void add_fence(struct submission *submission, VkFence fence)
+{
+    if (!submission->first || (fence && must_precede_fence(*submission->open)))
+        (void)open_job(submission);
+    if (fence && is_fine(submission) &&
+        check(submission, fence_hold(submission->queue->device, fence)))
+        (*submission->open)->fence = fence;
+}
+
+/* Returns the Metal command buffer that stands for the submission on the exported queue. */
+static vkmtl_command_buffer *add_turn(struct submission *submission)
+{
+    struct queue *queue = submission->queue;
+    const uint64_t given = queue->last_turn + 1, returned = given + 1;
+    if (!queue->exported || !is_fine(submission) ||
+        !APPEND(&submission->first->gates,
+                (struct gate){.kind = GATE_VALUE, .event = &queue->turn, .value = given}) ||
+        !APPEND(&(*submission->open)->effects,
+                (struct effect){.kind = EFFECT_RAISE, .event = &queue->turn, .value = returned}))
+        return NULL;
+    vkmtl_command_buffer *marker = vkmtl_command_queue_new_command_buffer(queue->exported);
+    if (check(submission, marker != NULL)) {
+        vkmtl_command_buffer_encode_signal_event(marker, queue->turn.metal, given);
+        vkmtl_command_buffer_encode_wait_for_event(marker, queue->turn.metal, returned);
+        check(submission, vkmtl_command_buffer_status(marker) != VKMTL_COMMAND_BUFFER_STATUS_ERROR);
+    }
+    return marker;
+}
+
+static bool needs_worker(const struct submission *submission)
+{
+    bool needs = false;
+    for (struct job *job = submission->first; job && !needs; job = job->next)
+        needs = job_has_aftermath(job) || !job_pass_gates(job);
+    return needs;
+}
+
+static void undo(struct submission *submission)
+{
+    struct queue *queue = submission->queue;
+    while (submission->first) {
+        struct job *job = submission->first;
+        submission->first = job->next;
+        ARRAY_FOR_EACH (gate, &job->gates) {
+            if (gate->counter)
+                --*gate->counter;
+        }
+        ARRAY_FOR_EACH (effect, &job->effects) {
+            if (effect->counter)
+                --*effect->counter;
+        }
+        if (job->fence)
+            fence_release(queue->device, job->fence);
+        job_recycle(queue, job);
+    }
+}
+
+/* Sends the first job if it is ready. Only that one's failure can still be undone. */
+static bool try_first(struct submission *submission)
+{
+    struct queue *queue = submission->queue;
+    uint64_t serial = queue->last_serial;
+    for (struct job *job = submission->first; job; job = job->next)
+        job->serial = ++serial;
+    if (queue->unsent)
+        return false;
+    queue->unsent = submission->first;
+    const bool is_sent =
+        queue_can_send(queue) && take(submission, job_send(queue, submission->first));
+    queue->unsent = NULL;
+    return is_sent;
+}
+
+static void enqueue(struct submission *submission, bool first_is_sent)
+{
+    struct queue *queue = submission->queue;
+    for (const struct job *job = submission->first; job; job = job->next) {
+        ARRAY_FOR_EACH (record, &job->signals.records) {
+            struct semaphore *semaphore = *record;
+            if (semaphore_is_ordinary_timeline(semaphore)) {
+                semaphore->unsent_signals++;
+            } else if (semaphore) {
+                semaphore->signalled_in = job->serial;
+                semaphore->signalled_by = queue;
+            }
+        }
+    }
+    *(queue->newest ? &queue->newest->next : &queue->oldest) = submission->first;
+    queue->newest = *submission->open;
+    queue->last_serial = queue->newest->serial;
+    if (!queue->unsent)
+        queue->unsent = submission->first;
+
+    for (bool is_sent = first_is_sent; is_sent;) {
+        queue_mark_sent(queue);
+        is_sent = queue_can_send(queue) && !queue->unsent->transfers.host_loads &&
+                  job_send(queue, queue->unsent) == VK_SUCCESS;
+    }
+    if ((queue->unsent || queue->unfinished) && !worker_start(queue))
+        device_lose(queue->device, "vkQueueSubmit",
+                    "no thread could be started to finish a submission");
+}
+
+VkResult submission_commit(struct submission *submission, VkFence fence)
+{
+    struct queue *queue = submission->queue;
+    add_fence(submission, fence);
+    /* Unsent jobs have those gates already. */
+    if (is_fine(submission) && !queue->unsent)
+        check(submission, signal_log_gate_early_waits(&queue->signals, submission->first));
+    vkmtl_command_buffer *marker = add_turn(submission);
+    if (is_fine(submission) && !queue->has_worker && needs_worker(submission))
+        check(submission, worker_start(queue));
+    const bool first_is_sent = is_fine(submission) && try_first(submission);
+
+    if (submission->is_replaying) {
+        replay_conclude(&queue->replay, is_fine(submission));
+        pthread_mutex_unlock(&queue->device->mirror_lock);
+    }
+    if (!is_fine(submission)) {
+        undo(submission);
+    } else {
+        enqueue(submission, first_is_sent);
+        if (marker) {
+            queue->last_turn += 2;
+            vkmtl_command_buffer_commit(marker);
+        }
+    }
+    vkmtl_release(marker);
+    return submission->result;
+}

@@ -1,0 +1,146 @@
+#include "recording/barriers.h"
+
+#include <string.h>
+
+/* What the two kinds of image barrier have in common. */
+struct transition {
+    VkImageLayout from, to;
+    uint32_t from_family, to_family;
+};
+
+static bool spans_overlap(uint32_t first, uint32_t count, uint32_t other_first,
+                          uint32_t other_count)
+{
+    return first < (uint64_t)other_first + other_count && other_first < (uint64_t)first + count;
+}
+
+/* Whether the layer may choose the layout in which this command buffer finds these subresources. */
+static bool is_first_claim(const struct command_buffer *commands, const struct use *next)
+{
+    enum {
+        LONGEST_SEARCH = 256
+    };
+    if (commands->is_secondary || commands->uses.count > LONGEST_SEARCH)
+        return false;
+    ARRAY_FOR_EACH (use, &commands->uses) {
+        if (use->kind == USE_LATE_SET || use->kind == USE_ANY_IMAGE)
+            return false;
+        const VkImageSubresourceRange *one = &use->range, *other = &next->range;
+        if (use_is_of_image(use) && use->subject == next->subject &&
+            (use->claim != LAYOUT_LIKELY || use->layout != VK_IMAGE_LAYOUT_GENERAL) &&
+            spans_overlap(one->baseMipLevel, one->levelCount, other->baseMipLevel,
+                          other->levelCount) &&
+            spans_overlap(one->baseArrayLayer, one->layerCount, other->baseArrayLayer,
+                          other->layerCount))
+            return false;
+    }
+    return true;
+}
+
+static void follow(struct command_buffer *commands, const struct image *image,
+                   enum barrier_role role, VkImageSubresourceRange range,
+                   struct transition *transition)
+{
+    if (image->lost_preinitialized && transition->from == VK_IMAGE_LAYOUT_PREINITIALIZED) {
+        transition->from = VK_IMAGE_LAYOUT_UNDEFINED;
+        /* A barrier that keeps the layout cannot keep it undefined. */
+        if (transition->to == VK_IMAGE_LAYOUT_PREINITIALIZED)
+            transition->to = VK_IMAGE_LAYOUT_GENERAL;
+    }
+    if (!image_is_followed(image))
+        return;
+    /* Equal layouts change nothing, and need not even be true. */
+    const bool changes = transition->from != transition->to;
+    struct use use = {.subject = image->sharing->id, .kind = USE_TRANSITION, .range = range};
+    if (image->sharing->is_mirrored) {
+        /* Every batch loads afresh from Metal, so there is no ownership to hand over. */
+        transition->from_family = transition->to_family = VK_QUEUE_FAMILY_IGNORED;
+        /* A driver may drop texels on leaving UNDEFINED, and by then they are loaded. */
+        if (role == BARRIER_ALONE && transition->from == VK_IMAGE_LAYOUT_UNDEFINED && changes &&
+            is_first_claim(commands, &use)) {
+            transition->from = VK_IMAGE_LAYOUT_GENERAL;
+            use.claim = LAYOUT_IMPOSED;
+        }
+    }
+
+    use.layout = transition->from;
+    use.new_layout = transition->to;
+    if (role != BARRIER_AT_SET && changes)
+        command_buffer_add_use(commands, use);
+}
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): `Barrier` is a type. */
+#define DEFINE_FOLLOW(name, Barrier)                                                               \
+    const Barrier *name(struct device *device, VkCommandBuffer handle, enum barrier_role role,     \
+                        uint32_t count, const Barrier *barriers, Barrier **copy)                   \
+    {                                                                                              \
+        *copy = NULL;                                                                              \
+        for (uint32_t i = 0; i < count; i++) {                                                     \
+            const Barrier *barrier = &barriers[i];                                                 \
+            const struct image *image = MAY_BE_WATCHED(device, barrier->image)                     \
+                                            ? find_image(device, barrier->image)                   \
+                                            : NULL;                                                \
+            struct command_buffer *commands =                                                      \
+                image && image->is_watched ? find_command_buffer(device, handle) : NULL;           \
+            if (!commands)                                                                         \
+                continue;                                                                          \
+            const struct transition asked = {barrier->oldLayout, barrier->newLayout,               \
+                                             barrier->srcQueueFamilyIndex,                         \
+                                             barrier->dstQueueFamilyIndex};                        \
+            struct transition made = asked;                                                        \
+            follow(commands, image, role, barrier->subresourceRange, &made);                       \
+            if (memcmp(&made, &asked, sizeof(made)) == 0)                                          \
+                continue;                                                                          \
+            if (!*copy && (*copy = host_alloc(commands->callbacks, count * sizeof(**copy),         \
+                                              VK_SYSTEM_ALLOCATION_SCOPE_COMMAND)) != NULL)        \
+                memcpy(*copy, barriers, count * sizeof(**copy));                                   \
+            if (!*copy) {                                                                          \
+                commands->failure = VK_ERROR_OUT_OF_HOST_MEMORY;                                   \
+                break;                                                                             \
+            }                                                                                      \
+            (*copy)[i].oldLayout = made.from;                                                      \
+            (*copy)[i].newLayout = made.to;                                                        \
+            (*copy)[i].srcQueueFamilyIndex = made.from_family;                                     \
+            (*copy)[i].dstQueueFamilyIndex = made.to_family;                                       \
+        }                                                                                          \
+        return *copy ? *copy : barriers;                                                           \
+    }
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+DEFINE_FOLLOW(follow_barriers, VkImageMemoryBarrier)
+DEFINE_FOLLOW(follow_barriers2, VkImageMemoryBarrier2)
+
+void hook_CmdPipelineBarrier(VkCommandBuffer commands, VkPipelineStageFlags from,
+                             VkPipelineStageFlags to, VkDependencyFlags flags,
+                             uint32_t memory_count, const VkMemoryBarrier *memory,
+                             uint32_t buffer_count, const VkBufferMemoryBarrier *buffers,
+                             uint32_t image_count, const VkImageMemoryBarrier *images)
+{
+    struct device *device = device_of(commands);
+    VkImageMemoryBarrier *copy = NULL;
+    uint32_t plain = 0;
+    while (plain < image_count && !MAY_BE_WATCHED(device, images[plain].image))
+        plain++;
+    if (plain < image_count)
+        images = follow_barriers(device, commands, BARRIER_ALONE, image_count, images, &copy);
+    device->next.CmdPipelineBarrier(commands, from, to, flags, memory_count, memory, buffer_count,
+                                    buffers, image_count, images);
+    if (copy)
+        host_free(copy);
+}
+
+void hook_CmdPipelineBarrier2(VkCommandBuffer commands, const VkDependencyInfo *info)
+{
+    struct device *device = device_of(commands);
+    if (is_zero(&device->watched_images)) {
+        device->next.CmdPipelineBarrier2(commands, info);
+        return;
+    }
+    VkImageMemoryBarrier2 *copy = NULL;
+    VkDependencyInfo below = *info;
+    below.pImageMemoryBarriers =
+        follow_barriers2(device, commands, BARRIER_ALONE, info->imageMemoryBarrierCount,
+                         info->pImageMemoryBarriers, &copy);
+    device->next.CmdPipelineBarrier2(commands, &below);
+    host_free(copy);
+}

@@ -1,0 +1,49 @@
+/* What a command buffer does to followed images and shared events, noted as it is recorded. */
+#ifndef LAYER_RECORDING_USE_H
+#define LAYER_RECORDING_USE_H
+
+#include "backing/texels.h"
+
+enum use_kind {
+    USE_TRANSITION,
+    USE_READ,
+    USE_OVERWRITE, /* Writes all of `box`, and reads nothing. */
+    USE_MODIFY,    /* Writes within `box`. */
+    USE_STORAGE,   /* May write anywhere, or nowhere. */
+    /* The rest concern no single image. */
+    USE_LATE_SET,  /* A descriptor set that can change until submission. */
+    USE_ANY_IMAGE, /* Descriptors that the layer cannot see. */
+    USE_EVENT_SET,
+    USE_EVENT_RESET,
+    USE_EVENT_WAIT,
+};
+
+enum layout_claim {
+    LAYOUT_STATED,
+    LAYOUT_LIKELY,  /* A descriptor's, which may go unused. */
+    LAYOUT_IMPOSED, /* The layer put it in a barrier, and must make it true. */
+};
+
+struct use {
+    uint64_t subject; /* An image's id, or a handle. */
+    enum use_kind kind;
+    enum layout_claim claim;
+    VkImageLayout layout;     /* At that point; UNDEFINED says nothing. */
+    VkImageLayout new_layout; /* Of a transition. */
+    VkImageSubresourceRange range;
+    struct box box; /* Clipped to each level when it is used. */
+};
+
+#define WHOLE_BOX ((struct box){.extent = {UINT32_MAX, UINT32_MAX, UINT32_MAX}})
+
+static inline bool use_is_of_image(const struct use *use)
+{
+    return use->kind <= USE_STORAGE;
+}
+
+static inline bool use_is_of_event(const struct use *use)
+{
+    return use->kind >= USE_EVENT_SET;
+}
+
+#endif
