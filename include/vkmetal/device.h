@@ -9,11 +9,15 @@
 typedef void (*vkmtl_buffer_deallocator)(void *bytes, size_t length, void *context);
 
 VKMTL_API vkmtl_device *vkmtl_create_system_default_device(void);
+/* Fills in at most `capacity` devices, each for the caller to release. Returns how many it gave. */
+VKMTL_API size_t vkmtl_copy_all_devices(vkmtl_device **devices, size_t capacity);
 
 /* Copies the name as snprintf would and returns its length in bytes. */
 VKMTL_API size_t vkmtl_device_get_name(vkmtl_device *device, char *text, size_t capacity);
 VKMTL_API uint64_t vkmtl_device_registry_id(vkmtl_device *device);
 VKMTL_API bool vkmtl_device_has_unified_memory(vkmtl_device *device);
+/* Whether its textures and heaps can have shared storage. Only Apple's own GPUs' can. */
+VKMTL_API bool vkmtl_device_has_shared_textures(vkmtl_device *device);
 VKMTL_API size_t vkmtl_device_max_buffer_length(vkmtl_device *device);
 VKMTL_API size_t vkmtl_device_current_allocated_size(vkmtl_device *device);
 VKMTL_API bool vkmtl_device_supports_pixel_format(vkmtl_device *device, vkmtl_pixel_format format);

@@ -35,6 +35,8 @@ enum {
     VKMTL_IOSURFACE_LOCK_AVOID_SYNC = 2,
 };
 
+/* What a new surface's bytes_per_row should be a multiple of. */
+VKMTL_API size_t vkmtl_iosurface_row_alignment(void);
 VKMTL_API vkmtl_iosurface *vkmtl_iosurface_create(const vkmtl_iosurface_descriptor *descriptor);
 
 VKMTL_API void *vkmtl_iosurface_base_address(vkmtl_iosurface *surface);

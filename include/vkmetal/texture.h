@@ -99,4 +99,14 @@ VKMTL_API vkmtl_texture *vkmtl_texture_new_view(vkmtl_texture *texture, vkmtl_pi
 VKMTL_API vkmtl_shared_texture_handle *
 vkmtl_texture_new_shared_texture_handle(vkmtl_texture *texture);
 
+/*
+ * Hints that hostmetal gives and Apple's Metal does not. The count grows with each write to the
+ * texture or a view of it. Read the count, then the regions, then the texels.
+ */
+#define VKMTL_WRITES_UNKNOWN UINT64_MAX
+VKMTL_API uint64_t vkmtl_texture_write_count(vkmtl_texture *texture);
+/* Bounds the writes since a known count; a size of 0 means none. Without hints, the whole level. */
+VKMTL_API vkmtl_region vkmtl_texture_region_written_since(vkmtl_texture *texture, uint64_t count,
+                                                          size_t level, size_t slice);
+
 #endif

@@ -24,6 +24,7 @@ extern unsigned mach_task_self_;
 int mach_port_deallocate(unsigned task, unsigned port);
 
 id MTLCreateSystemDefaultDevice(void);
+id MTLCopyAllDevices(void);
 
 typedef const void *CFTypeRef;
 typedef const struct __CFAllocator *CFAllocatorRef;
@@ -43,6 +44,7 @@ extern const CFStringRef kIOSurfaceWidth, kIOSurfaceHeight, kIOSurfacePixelForma
     kIOSurfacePlaneOffset, kIOSurfacePlaneSize;
 
 unsigned long IOSurfaceGetTypeID(void);
+size_t IOSurfaceGetPropertyAlignment(CFStringRef property);
 vkmtl_iosurface *IOSurfaceCreate(CFDictionaryRef properties);
 void *IOSurfaceGetBaseAddress(vkmtl_iosurface *surface);
 uint32_t IOSurfaceGetPixelFormat(vkmtl_iosurface *surface);

@@ -80,6 +80,22 @@ vkmtl_device *vkmtl_create_system_default_device(void)
     return (vkmtl_device *)MTLCreateSystemDefaultDevice();
 }
 
+size_t vkmtl_copy_all_devices(vkmtl_device **devices, size_t capacity)
+{
+    AUTORELEASE_POOL;
+    id all = MTLCopyAllDevices();
+    const size_t known = SEND(size_t, all, "count"), count = known < capacity ? known : capacity;
+    for (size_t i = 0; i < count; i++)
+        devices[i] = vkmtl_retain(SEND(vkmtl_device *, all, "objectAtIndex:", i));
+    vkmtl_release(all);
+    return count;
+}
+
+bool vkmtl_device_has_shared_textures(vkmtl_device *device)
+{
+    return SEND(objc_bool, device, "supportsFamily:", (size_t)FAMILY_APPLE_2);
+}
+
 size_t vkmtl_device_get_name(vkmtl_device *device, char *text, size_t capacity)
 {
     AUTORELEASE_POOL;

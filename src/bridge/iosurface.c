@@ -55,6 +55,11 @@ static id plane_array(const vkmtl_iosurface_descriptor *descriptor)
                 descriptor->plane_count);
 }
 
+size_t vkmtl_iosurface_row_alignment(void)
+{
+    return IOSurfaceGetPropertyAlignment(kIOSurfaceBytesPerRow);
+}
+
 vkmtl_iosurface *vkmtl_iosurface_create(const vkmtl_iosurface_descriptor *descriptor)
 {
     if (!descriptor || descriptor->plane_count > VKMTL_IOSURFACE_MAX_PLANES)

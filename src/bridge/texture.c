@@ -68,3 +68,32 @@ vkmtl_texture *vkmtl_texture_new_view(vkmtl_texture *texture, vkmtl_pixel_format
                 "newTextureViewWithPixelFormat:textureType:levels:slices:swizzle:", (size_t)format,
                 (size_t)type, levels, slices, *swizzle);
 }
+
+static bool gives_hints(vkmtl_texture *texture)
+{
+    return SEND(objc_bool, texture, "respondsToSelector:", SELECTOR("hostmetalWriteCount"));
+}
+
+uint64_t vkmtl_texture_write_count(vkmtl_texture *texture)
+{
+    return gives_hints(texture) ? SEND(uint64_t, texture, "hostmetalWriteCount")
+                                : VKMTL_WRITES_UNKNOWN;
+}
+
+static size_t side_at_level(size_t side, size_t level)
+{
+    return level < 32 && side >> level ? side >> level : side != 0;
+}
+
+vkmtl_region vkmtl_texture_region_written_since(vkmtl_texture *texture, uint64_t count,
+                                                size_t level, size_t slice)
+{
+    vkmtl_region region = {.size = {side_at_level(vkmtl_texture_width(texture), level),
+                                    side_at_level(vkmtl_texture_height(texture), level),
+                                    side_at_level(vkmtl_texture_depth(texture), level)}};
+    if (gives_hints(texture))
+        (void)SEND(objc_bool, texture,
+                   "hostmetalGetRegion:writtenSince:mipmapLevel:slice:", &region, count, level,
+                   slice);
+    return region;
+}

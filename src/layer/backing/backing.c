@@ -1,166 +1,184 @@
 #include "backing/backing.h"
 
+#include <stdio.h>
+#include <string.h>
+
+#include "backing/backings.h"
+#include "backing/driver_image.h"
+#include "backing/host_pages.h"
+#include "backing/mapped_image.h"
 #include "backing/storage.h"
-#include "core/subresource.h"
-#include "util/numbers.h"
-#include "util/pages.h"
 
-/* Where one of the driver's bindings would start, were the image on its storage. */
-static uint8_t *binding_start(const struct image *image, const struct driver_layout *layout,
-                              uint32_t binding)
-{
-    return image->sharing->planes[binding].bytes - layout->offsets[binding];
-}
+static const struct backing *const in_order[BACKING_COUNT] = {&driver_heap_backing,
+                                                              &host_alias_backing, &copy_backing};
 
-/* Whether the storage has its planes where the driver's image has them. */
-static const char *layout_obstacle(const struct image *image, const struct driver_layout *layout)
+void backing_plan_image(struct device *device, struct image *image)
 {
-    const struct sharing *sharing = image->sharing;
-    if (sharing->path)
-        return sharing->path;
-    if (!image->takes_host_memory)
-        return "mirror, as the driver cannot put the image in host memory";
-    for (uint32_t i = 0; i < image->plane_count; i++) {
-        const struct plane *plane = &sharing->planes[i];
-        if (!plane->bytes)
-            return "mirror, as Metal gives no address for a texture that is private or on no "
-                   "buffer or IOSurface";
-        if (plane->pitch != layout->pitches[i])
-            return "mirror, as Metal's row pitch is not the driver's";
-        const bool starts_binding = i < image_driver_binding_count(image);
-        if (starts_binding ? layout->offsets[i] != 0
-                           : plane->bytes != sharing->planes[0].bytes + layout->offsets[i])
-            return "mirror, as Metal's planes are not where the driver puts them";
+    for (size_t i = 0; i < BACKING_COUNT; i++) {
+        if (!in_order[i]->plan_image(device, image, &image->form))
+            return;
     }
-    return NULL;
+    image->form = image_shared_form(device, image);
 }
 
-size_t image_binding_room(const struct image *image, const struct driver_layout *layout,
-                          uint32_t binding)
+static void explain(const struct backing *chosen, const char *const *obstacles, char *text,
+                    size_t capacity)
 {
-    const struct plane *last =
-        &image->sharing->planes[image->is_disjoint ? binding : image->plane_count - 1U];
-    return (size_t)(last->bytes + last->room - binding_start(image, layout, binding));
+    size_t before = 0;
+    while (in_order[before] != chosen)
+        before++;
+    size_t length = (size_t)snprintf(text, capacity, "%s", chosen->name);
+    /* The nearest reason first: it is the one that a program can most often act on. */
+    for (size_t i = before; i-- > 0 && length < capacity;)
+        length += (size_t)snprintf(text + length, capacity - length, "; not %s, as %s",
+                                   in_order[i]->name, obstacles[i]);
 }
 
-const char *image_alias_obstacle(const struct device *device, const struct image *image,
-                                 const struct driver_layout *layout)
+void backing_explain_image(const struct image *image, char *text, size_t capacity)
 {
-    const char *why = layout_obstacle(image, layout);
-    for (uint32_t i = 0; !why && i < image_driver_binding_count(image); i++) {
-        const VkMemoryRequirements *needs = &layout->requirements[i];
-        const size_t start = (uintptr_t)binding_start(image, layout, i) % page_size();
-        if (start % needs->alignment)
-            why = "mirror, as Metal's bytes are not aligned as the driver needs";
-        else if (needs->size + device->driver->read_slack > image_binding_room(image, layout, i))
-            why = "mirror, as the driver's padded image is larger than Metal's";
+    const struct shared_image *shared = image->shared;
+    if (shared->backing)
+        explain(shared->backing, shared->obstacles, text, capacity);
+    else
+        snprintf(text, capacity, "not bound yet");
+}
+
+static void undo(struct device *device, struct image *image, const struct backing *backing)
+{
+    mapped_image_stop(device, image);
+    if (backing->destroy_image)
+        backing->destroy_image(device, image);
+    if (image->shared->placement != PLACED_ALREADY)
+        driver_image_free_memory(device, image);
+}
+
+static VkResult try_backing(const struct call *call, struct image *image,
+                            const struct backing *backing, const char **obstacle)
+{
+    struct device *device = call->device;
+    const bool had_storage = image_has_storage(image);
+    struct memory_place places[MAX_PLANES] = {0};
+    VkResult result = backing->create_image(call, image, places, obstacle);
+    const bool goes_on = result == VK_SUCCESS && !*obstacle;
+    /* Last, as a binding cannot be undone. */
+    if (goes_on && image->shared->placement != PLACED_ALREADY)
+        result = driver_image_bind(call, image, places);
+    if (goes_on && result == VK_SUCCESS) {
+        image->shared->backing = backing;
+        return VK_SUCCESS;
     }
-    return why;
+    undo(device, image, backing);
+    if (!had_storage)
+        storage_release(image);
+    return result;
 }
 
-static VkResult bind_below(struct device *device, const struct image *image,
-                           const struct target *targets)
+VkResult backing_bind_image(const struct call *call, struct image *image,
+                            const VkImageCreateInfo *asked)
 {
-    VkImage handle = OBJECT_HANDLE(VkImage, image);
-    if (!image->is_disjoint)
-        return device->next.BindImageMemory(device->handle, handle, targets[0].memory,
-                                            targets[0].offset);
-    VkBindImagePlaneMemoryInfo planes[MAX_PLANES];
-    VkBindImageMemoryInfo infos[MAX_PLANES];
-    for (uint32_t i = 0; i < image->plane_count; i++) {
-        planes[i] = (VkBindImagePlaneMemoryInfo){VK_STRUCTURE_TYPE_BIND_IMAGE_PLANE_MEMORY_INFO,
-                                                 NULL, plane_aspect(i)};
-        infos[i] = (VkBindImageMemoryInfo){VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_INFO, &planes[i],
-                                           handle, targets[i].memory, targets[i].offset};
-    }
-    return device->next.BindImageMemory2(device->handle, image->plane_count, infos);
-}
-
-VkResult image_start_mirror(struct device *device, struct image *image)
-{
-    struct sharing *sharing = image->sharing;
-    sharing->is_mirrored = true;
-    sharing->layouts =
-        host_alloc(device->callbacks, subresource_count(device, image) * sizeof(*sharing->layouts),
-                   VK_SYSTEM_ALLOCATION_SCOPE_OBJECT);
-    if (!sharing->layouts)
-        return VK_ERROR_OUT_OF_HOST_MEMORY;
-    for (uint32_t i = 0; i < image->plane_count; i++) {
-        /* Vulkan counts a buffer's rows in texels; any other pitch goes through staging. */
-        struct plane *plane = &sharing->planes[i];
-        if (!plane->bytes ||
-            ((uintptr_t)plane->bytes | plane->pitch) % MAX(plane->format->block_bytes, 4U))
+    struct device *device = call->device;
+    struct shared_image *shared = image->shared;
+    VkResult result = VK_SUCCESS;
+    for (size_t i = 0; result == VK_SUCCESS && !shared->backing && i < BACKING_COUNT; i++) {
+        struct image_form form;
+        shared->obstacles[i] = in_order[i]->plan_image(device, image, &form);
+        if (shared->obstacles[i])
             continue;
-        const size_t size = MIN(plane->room, plane->pitch * image_plane_extent(image, i).height);
-        const VkResult result = transfer_buffer_init(&plane->transfer, device, plane->bytes, size);
-        if (result != VK_SUCCESS)
-            return result;
+        if (asked && memcmp(&form, &image->form, sizeof(form)) != 0) {
+            image->form = form;
+            result = driver_image_create(device, image, asked);
+        }
+        if (result == VK_SUCCESS)
+            result = try_backing(call, image, in_order[i], &shared->obstacles[i]);
     }
-    return image_track(device, image);
-}
-
-VkResult image_conclude(const struct call *call, struct image *image, const struct target *targets,
-                        const char *why_not_alias, VkResult result)
-{
-    const char *path =
-        why_not_alias ? why_not_alias : "alias, as the driver's linear image is on Metal's bytes";
-    if (result == VK_SUCCESS && targets)
-        result = bind_below(call->device, image, targets);
-    if (result != VK_SUCCESS) {
-        if (targets)
-            image_free_own_memory(call->device, image);
-        image_unsettle(call->device, image);
+    if (!shared->backing && result == VK_SUCCESS) {
+        /* A copy serves every other image. */
+        image->obstacle = OBSTACLE_MULTISAMPLED;
+        trace(call, &image->object, "not shared: not %s, as %s", in_order[0]->name,
+              shared->obstacles[0]);
+    }
+    if (!shared->backing)
         return result;
+
+    /* Only now does every driver tell the truth about a linear image's layout. */
+    (void)mapped_image_merge(device, image);
+    if (call->instance->settings.trace) {
+        char backing[EXPLANATION_CAPACITY];
+        backing_explain_image(image, backing, sizeof(backing));
+        trace(call, &image->object, "%s %u x %u, format %d: %s",
+              storage_is_imported(shared) ? "imported" : "shared", image->extent.width,
+              image->extent.height, image->kind.format, backing);
     }
-    image->sharing->path = path;
-    image->sharing->is_settled = true;
-    storage_close_descriptor(image->sharing);
-    trace(call, &image->object, "%s %u x %u, format %d: %s",
-          image->sharing->was_brought ? "imported" : "shared", image->extent.width,
-          image->extent.height, image->format, path);
     return VK_SUCCESS;
 }
 
-VkResult image_settle(const struct call *call, struct image *image,
-                      const struct driver_layout *layout, const char *why_not_alias)
+void backing_release_image(struct device *device, struct image *image)
 {
-    struct device *device = call->device;
-    struct target targets[MAX_PLANES] = {0};
-    VkResult result = why_not_alias ? image_start_mirror(device, image) : VK_SUCCESS;
-    /* A later bind may add a shadow, after command buffers were recorded. */
-    if (result == VK_SUCCESS && image->asked_linear)
-        result = image_track(device, image);
-    for (uint32_t i = 0; result == VK_SUCCESS && i < image_driver_binding_count(image); i++) {
-        const VkMemoryRequirements *needs = &layout->requirements[i];
-        struct host_import import = {0};
-        if (why_not_alias)
-            result = allocate_driver_memory(device, needs, &import.memory);
-        else
-            result = host_import_init(&import, device, binding_start(image, layout, i), needs->size,
-                                      needs->memoryTypeBits, NULL, device->callbacks);
-        image->own_memory[i] = import.memory;
-        targets[i] = (struct target){import.memory, import.offset};
-    }
-    return image_conclude(call, image, targets, why_not_alias, result);
+    const struct backing *backing = image->shared->backing;
+    if (backing && backing->destroy_image)
+        backing->destroy_image(device, image);
+    image->shared->backing = NULL;
+    storage_release(image);
 }
 
-void image_free_own_memory(struct device *device, struct image *image)
+static void trace_memory(const struct call *call, const struct memory *memory, const char *verb,
+                         const char *const *obstacles)
 {
-    for (uint32_t i = 0; i < MAX_PLANES; i++) {
-        if (image->own_memory[i])
-            device->next.FreeMemory(device->handle, image->own_memory[i], device->callbacks);
-        image->own_memory[i] = VK_NULL_HANDLE;
-    }
+    char backing[EXPLANATION_CAPACITY];
+    if (!call->instance->settings.trace)
+        return;
+    explain(memory->backing, obstacles, backing, sizeof(backing));
+    trace(call, &memory->object, "%s of %zu bytes: %s", verb, (size_t)memory->size, backing);
 }
 
-void image_unsettle(struct device *device, struct image *image)
+VkResult backing_allocate_memory(struct allocation *allocation)
 {
-    struct sharing *sharing = image->sharing;
-    for (uint32_t i = 0; i < image->plane_count; i++)
-        transfer_buffer_finish(&sharing->planes[i].transfer, device);
-    host_free(sharing->layouts);
-    sharing->layouts = NULL;
-    vkmtl_release(sharing->snapshot);
-    sharing->snapshot = NULL;
-    sharing->is_mirrored = false;
+    struct memory *memory = allocation->memory;
+    const char *verb = !memory->buffer ? "shared memory"
+                       : memory->heap  ? "imported an MTLHeap"
+                                       : "imported an MTLBuffer";
+    const char *obstacles[BACKING_COUNT] = {0};
+    for (size_t i = 0; i < BACKING_COUNT; i++) {
+        const VkResult result = in_order[i]->allocate_memory(allocation, &obstacles[i]);
+        if (obstacles[i])
+            continue;
+        memory->backing = in_order[i];
+        if (result == VK_SUCCESS)
+            trace_memory(allocation->call, memory, verb, obstacles);
+        return result;
+    }
+    report(allocation->call, NOTICE_FAILURE, &memory->object, "the memory cannot be shared: %s",
+           obstacles[BACKING_COUNT - 1]);
+    return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+}
+
+VkResult backing_share_memory(const struct call *call, struct memory *memory,
+                              enum memory_sharing sharing)
+{
+    if (memory->backing)
+        return VK_SUCCESS;
+    struct backings *backings = call->device->backings;
+    const char *obstacles[BACKING_COUNT] = {0};
+    VkResult result = VK_SUCCESS;
+    pthread_mutex_lock(&backings->mapping_lock);
+    for (size_t i = 0; result == VK_SUCCESS && !memory->backing && i < BACKING_COUNT; i++) {
+        if (in_order[i] == &copy_backing && sharing == SAME_BYTES_ONLY)
+            continue;
+        result = in_order[i]->share_memory(call, memory, &obstacles[i]);
+        if (result == VK_SUCCESS && !obstacles[i]) {
+            memory->backing = in_order[i];
+            trace_memory(call, memory, "shared memory", obstacles);
+        }
+    }
+    pthread_mutex_unlock(&backings->mapping_lock);
+    return result;
+}
+
+void backing_release_memory(struct device *device, struct memory *memory)
+{
+    /* An image's storage may be on its pages, though the memory itself has no backing. */
+    const struct backing *backing = memory->backing;
+    host_pages_release(memory);
+    if (backing && backing->destroy_memory)
+        backing->destroy_memory(device, memory);
 }

@@ -2,14 +2,12 @@
 #ifndef LAYER_BACKING_DRIVER_LAYOUT_H
 #define LAYER_BACKING_DRIVER_LAYOUT_H
 
-#include <pthread.h>
-
-#include "backing/image_support.h"
-#include "core/format.h"
+#include "core/image.h"
 
 struct driver_layout {
     VkMemoryRequirements requirements[MAX_PLANES]; /* One for each of the driver's bindings. */
-    /* Of each plane in its binding. Only for a linear image that is flat. */
+    /* Of each plane in its binding, for a flat linear image. All 0 for any other image, and where
+     * the driver's answer cannot be true. */
     VkDeviceSize offsets[MAX_PLANES], pitches[MAX_PLANES];
 };
 
@@ -28,5 +26,9 @@ struct layout_cache {
     } entries[8];
     uint32_t fills;
 };
+
+/* For an image whose format has a twin. */
+void driver_layout_read(struct driver_layout *layout, struct device *device,
+                        const struct image *image);
 
 #endif

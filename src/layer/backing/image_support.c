@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "core/driver.h"
-#include "core/format.h"
 #include "util/numbers.h"
 
 enum {
@@ -12,6 +10,33 @@ enum {
     ENTRY_FILLED
 };
 
+static bool is_answer(VkResult result)
+{
+    return result == VK_SUCCESS || result == VK_ERROR_FORMAT_NOT_SUPPORTED;
+}
+
+static VkResult ask_about_type(const struct driver *driver, VkPhysicalDeviceImageFormatInfo2 info,
+                               VkExternalMemoryHandleTypeFlagBits type,
+                               struct image_support *support)
+{
+    const VkPhysicalDeviceExternalImageFormatInfo asked = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO, NULL, type};
+    VkExternalImageFormatProperties external = {
+        .sType = VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES};
+    VkImageFormatProperties2 properties = {.sType = VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2,
+                                           .pNext = &external};
+    info.pNext = &asked;
+    const VkResult result = driver->instance->next.GetPhysicalDeviceImageFormatProperties2(
+        driver->handle, &info, &properties);
+    const VkFlags needed = type == HOST_HANDLE_TYPE ? VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT
+                                                    : VK_EXTERNAL_MEMORY_FEATURE_EXPORTABLE_BIT;
+    if (result == VK_SUCCESS &&
+        ((type == HOST_HANDLE_TYPE && driver->denies_host_import) ||
+         (external.externalMemoryProperties.externalMemoryFeatures & needed)))
+        support->handle_types |= type;
+    return result;
+}
+
 /* False when the driver gave no answer, which must not be remembered. */
 static bool ask_driver(const struct driver *driver, struct image_kind kind,
                        struct image_support *support)
@@ -19,7 +44,7 @@ static bool ask_driver(const struct driver *driver, struct image_kind kind,
     const struct instance_commands *next = &driver->instance->next;
     *support = (struct image_support){0};
     next->GetPhysicalDeviceFormatProperties(driver->handle, kind.format, &support->features);
-    VkPhysicalDeviceImageFormatInfo2 info = {
+    const VkPhysicalDeviceImageFormatInfo2 info = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2,
         .format = kind.format,
         .type = kind.type,
@@ -28,27 +53,16 @@ static bool ask_driver(const struct driver *driver, struct image_kind kind,
         .flags = kind.flags,
     };
     VkImageFormatProperties2 properties = {.sType = VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2};
-    VkResult result =
+    const VkResult result =
         next->GetPhysicalDeviceImageFormatProperties2(driver->handle, &info, &properties);
     if (result != VK_SUCCESS)
-        return result == VK_ERROR_FORMAT_NOT_SUPPORTED;
+        return is_answer(result);
     support->exists = true;
     support->limits = properties.imageFormatProperties;
-
-    const VkPhysicalDeviceExternalImageFormatInfo host = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO,
-        .handleType = HOST_HANDLE_TYPE,
-    };
-    VkExternalImageFormatProperties external = {
-        .sType = VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES};
-    info.pNext = &host;
-    properties.pNext = &external;
-    result = next->GetPhysicalDeviceImageFormatProperties2(driver->handle, &info, &properties);
-    support->takes_host_memory =
-        result == VK_SUCCESS &&
-        (driver->hides_host_import || (external.externalMemoryProperties.externalMemoryFeatures &
-                                       VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT));
-    return result == VK_SUCCESS || result == VK_ERROR_FORMAT_NOT_SUPPORTED;
+    return (!driver->has_host_import ||
+            is_answer(ask_about_type(driver, info, HOST_HANDLE_TYPE, support))) &&
+           (!driver_has_heaps(driver) ||
+            is_answer(ask_about_type(driver, info, HEAP_HANDLE_TYPE, support)));
 }
 
 struct image_support image_support_of(const struct driver *driver, struct support_cache *cache,
@@ -78,11 +92,13 @@ struct image_support image_support_of(const struct driver *driver, struct suppor
     return support;
 }
 
-struct image_kind image_kind_with_transfers(struct image_kind kind)
+bool image_fits(const struct image *image, const VkImageFormatProperties *limits)
 {
-    kind.usage |= VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
-    kind.usage &= ~(VkFlags)VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
-    return kind;
+    return image->extent.width <= limits->maxExtent.width &&
+           image->extent.height <= limits->maxExtent.height &&
+           image->extent.depth <= limits->maxExtent.depth &&
+           image->levels <= limits->maxMipLevels && image->layers <= limits->maxArrayLayers &&
+           (image->samples & limits->sampleCounts);
 }
 
 #define FEATURE(NAME) VK_FORMAT_FEATURE_##NAME##_BIT
@@ -113,7 +129,7 @@ bool find_linear_twin(const struct driver *driver, struct support_cache *cache,
                                         VK_IMAGE_CREATE_ALIAS_BIT | VK_IMAGE_CREATE_DISJOINT_BIT;
     if (optimal.flags & ~harmless)
         return false;
-    twin->kind = image_kind_with_transfers(optimal);
+    twin->kind = kind_with_transfers(optimal);
     twin->kind.tiling = VK_IMAGE_TILING_LINEAR;
     struct image_support support = image_support_of(driver, cache, twin->kind);
     if (planes_apart && (support.features.linearTilingFeatures & FEATURE(DISJOINT))) {
@@ -122,19 +138,19 @@ bool find_linear_twin(const struct driver *driver, struct support_cache *cache,
     }
     const bool lacks_disjoint = (twin->kind.flags & VK_IMAGE_CREATE_DISJOINT_BIT) &&
                                 !(support.features.linearTilingFeatures & FEATURE(DISJOINT));
-    if (!support.takes_host_memory || lacks_disjoint)
+    if (!(support.handle_types & HOST_HANDLE_TYPE) || lacks_disjoint)
         return false;
 
     const VkFormatFeatureFlags missing =
         support.features.optimalTilingFeatures & ~support.features.linearTilingFeatures;
-    twin->max_extent = support.limits.maxExtent;
-    twin->needs_blit_proxy = false;
+    twin->limits = support.limits;
+    twin->lost_features = 0;
     for (size_t i = 0; i < COUNT_OF(features_by_usage); i++) {
         if (!(optimal.usage & features_by_usage[i].usage))
             continue;
         if (missing & features_by_usage[i].vital)
             return false;
-        twin->needs_blit_proxy |= (missing & features_by_usage[i].proxied) != 0;
+        twin->lost_features |= missing & features_by_usage[i].proxied;
     }
     return true;
 }

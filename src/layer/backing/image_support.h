@@ -2,24 +2,11 @@
 #ifndef LAYER_BACKING_IMAGE_SUPPORT_H
 #define LAYER_BACKING_IMAGE_SUPPORT_H
 
-#include <stdatomic.h>
-#include <stdbool.h>
-
-#include "util/vulkan.h"
-
-struct driver;
-
-struct image_kind {
-    VkFormat format;
-    VkImageType type;
-    VkImageTiling tiling;
-    VkImageUsageFlags usage;
-    VkImageCreateFlags flags;
-};
+#include "core/image.h"
 
 struct image_support {
     bool exists;
-    bool takes_host_memory;
+    VkExternalMemoryHandleTypeFlags handle_types; /* Of host memory and the driver's heap. */
     VkImageFormatProperties limits;
     VkFormatProperties features;
 };
@@ -37,13 +24,12 @@ struct support_cache {
 struct image_support image_support_of(const struct driver *driver, struct support_cache *cache,
                                       struct image_kind kind);
 
-/* The kind with the transfers that the mirror path and detours need. */
-struct image_kind image_kind_with_transfers(struct image_kind kind);
+bool image_fits(const struct image *image, const VkImageFormatProperties *limits);
 
 struct linear_twin {
     struct image_kind kind;
-    VkExtent3D max_extent;
-    bool needs_blit_proxy; /* It cannot be blitted or resolved as the optimal image could. */
+    VkImageFormatProperties limits;
+    VkFormatFeatureFlags lost_features; /* Of blits and resolves, which a proxy makes up for. */
 };
 
 /* Finds a linear image in host memory that can stand in for an optimal one of one level

@@ -1,9 +1,7 @@
 #include "backing/storage.h"
 
-#include <unistd.h>
-
+#include "backing/shared_memory.h"
 #include "checks/metal_handle.h"
-#include "core/memory.h"
 #include "util/numbers.h"
 #include "util/once.h"
 #include "util/pages.h"
@@ -14,23 +12,26 @@ struct arrangement {
     size_t size;
 };
 
-static size_t row_alignment(const struct device *device, const struct plane *plane)
+static size_t row_alignment(const struct device *device, const struct image *image, uint32_t plane)
 {
-    enum {
-        FOR_FORMATS_WITHOUT_A_QUERY = 64
-    };
-    if (plane->format->kind != FORMAT_COLOR)
-        return FOR_FORMATS_WITHOUT_A_QUERY;
-    return vkmtl_device_minimum_linear_texture_alignment(device->metal, plane->format->metal);
+    const struct format *format = image->shared->planes[plane].format;
+    const size_t of_surface = image->shared->storage_kind == STORAGE_SURFACE
+                                  ? vkmtl_iosurface_row_alignment()
+                                  : 1,
+                 of_texture = format->kind == FORMAT_COLOR
+                                  ? vkmtl_device_minimum_linear_texture_alignment(device->metal,
+                                                                                  format->metal)
+                                  : 1;
+    /* Both are powers of two. */
+    return MAX(of_surface, of_texture);
 }
 
-bool layout_suits_metal(const struct device *device, const struct image *image,
-                        const struct driver_layout *layout)
+bool layout_suits_storage(const struct device *device, const struct image *image,
+                          const struct driver_layout *layout)
 {
     for (uint32_t i = 0; i < image->plane_count; i++) {
-        const struct plane *plane = &image->sharing->planes[i];
-        if (!layout->pitches[i] || plane->format->kind != FORMAT_COLOR ||
-            (layout->pitches[i] | layout->offsets[i]) % row_alignment(device, plane))
+        if (!layout->pitches[i] || image->shared->planes[i].format->kind != FORMAT_COLOR ||
+            (layout->pitches[i] | layout->offsets[i]) % row_alignment(device, image, i))
             return false;
     }
     return true;
@@ -39,17 +40,17 @@ bool layout_suits_metal(const struct device *device, const struct image *image,
 static struct arrangement arrange(const struct device *device, const struct image *image,
                                   const struct driver_layout *layout)
 {
-    const bool follows_driver = layout_suits_metal(device, image, layout);
+    const bool follows_driver = layout_suits_storage(device, image, layout);
     struct arrangement arrangement = {0};
     size_t binding_start = 0;
     for (uint32_t i = 0; i < image->plane_count; i++) {
-        const struct plane *plane = &image->sharing->planes[i];
+        const struct plane *plane = &image->shared->planes[i];
         const VkExtent3D extent = image_plane_extent(image, i);
         if (!follows_driver) {
             arrangement.offsets[i] = arrangement.size;
             arrangement.pitches[i] = round_up(divide_up(extent.width, plane->format->block_width) *
                                                   plane->format->block_bytes,
-                                              row_alignment(device, plane));
+                                              row_alignment(device, image, i));
         } else {
             if (i < image_driver_binding_count(image)) {
                 binding_start = arrangement.size;
@@ -64,22 +65,36 @@ static struct arrangement arrange(const struct device *device, const struct imag
     return arrangement;
 }
 
-static vkmtl_texture_type type_of(const struct image *image)
+/* Metal's 1D textures have no levels, blocks or depth, and cannot be drawn to. */
+bool storage_is_one_dimensional(const struct image *image)
 {
-    if (image->type == VK_IMAGE_TYPE_3D)
-        return VKMTL_TEXTURE_TYPE_3D;
-    /* Metal's 1D textures have no levels, blocks or depth, and cannot be drawn to. */
-    const bool is_1d = image->type == VK_IMAGE_TYPE_1D && image->levels == 1 &&
-                       image->sharing->format->kind == FORMAT_COLOR &&
-                       !(image->usage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
-    if (is_1d)
-        return image->layers > 1 ? VKMTL_TEXTURE_TYPE_1D_ARRAY : VKMTL_TEXTURE_TYPE_1D;
-    return image->layers > 1 ? VKMTL_TEXTURE_TYPE_2D_ARRAY : VKMTL_TEXTURE_TYPE_2D;
+    return image->kind.type == VK_IMAGE_TYPE_1D && image->levels == 1 &&
+           image->format->kind == FORMAT_COLOR &&
+           !(image->kind.usage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
 }
 
-static vkmtl_texture_descriptor describe_plane(const struct image *image, uint32_t plane)
+bool image_suits_surface(const struct image *image)
 {
-    const struct format *format = image->sharing->planes[plane].format;
+    return image_is_flat(image) &&
+           (image->format->kind == FORMAT_PLANAR || image->format->kind <= FORMAT_PACKED_422);
+}
+
+static vkmtl_texture_type type_of(const struct image *image)
+{
+    const bool is_array = image->layers > 1;
+    if (image->kind.type == VK_IMAGE_TYPE_3D)
+        return VKMTL_TEXTURE_TYPE_3D;
+    if (image->samples != VK_SAMPLE_COUNT_1_BIT)
+        return is_array ? VKMTL_TEXTURE_TYPE_2D_MULTISAMPLE_ARRAY
+                        : VKMTL_TEXTURE_TYPE_2D_MULTISAMPLE;
+    if (storage_is_one_dimensional(image))
+        return is_array ? VKMTL_TEXTURE_TYPE_1D_ARRAY : VKMTL_TEXTURE_TYPE_1D;
+    return is_array ? VKMTL_TEXTURE_TYPE_2D_ARRAY : VKMTL_TEXTURE_TYPE_2D;
+}
+
+vkmtl_texture_descriptor storage_describe_plane(const struct image *image, uint32_t plane)
+{
+    const struct format *format = format_of_plane(image->format, plane);
     const VkExtent3D extent = image_plane_extent(image, plane);
     return (vkmtl_texture_descriptor){
         .texture_type = type_of(image),
@@ -88,14 +103,26 @@ static vkmtl_texture_descriptor describe_plane(const struct image *image, uint32
         .height = extent.height,
         .depth = extent.depth,
         .mipmap_level_count = image->levels,
+        .sample_count = image->samples,
         .array_length = image->layers,
         .storage_mode = VKMTL_STORAGE_MODE_SHARED,
-        .usage = format_texture_usage(format, image->usage | image->stencil_usage, image->flags),
+        .usage = format_texture_usage(format, image->kind.usage | image->stencil_usage,
+                                      image->kind.flags),
     };
+}
+
+/* The first letter of their pixel formats marks lossless and lossy compression. */
+bool surface_is_compressed(vkmtl_iosurface *surface)
+{
+    const uint32_t mark = vkmtl_iosurface_pixel_format(surface) >> 24;
+    return mark == '&' || mark == '-' || mark == '/' || mark == '|';
 }
 
 void plane_locate_in_surface(struct plane *plane, vkmtl_iosurface *surface, size_t index)
 {
+    if (surface_is_compressed(surface))
+        return;
+    plane->surface = surface;
     plane->bytes = vkmtl_iosurface_base_address_of_plane(surface, index);
     plane->pitch = vkmtl_iosurface_bytes_per_row_of_plane(surface, index);
     const uint8_t *end =
@@ -131,8 +158,8 @@ void plane_locate_in_texture(const struct device *device, struct plane *plane,
 static bool put_on_buffer(const struct device *device, struct image *image, uint32_t index,
                           vkmtl_buffer *buffer, size_t offset, size_t pitch)
 {
-    struct plane *plane = &image->sharing->planes[index];
-    vkmtl_texture_descriptor descriptor = describe_plane(image, index);
+    struct plane *plane = &image->shared->planes[index];
+    vkmtl_texture_descriptor descriptor = storage_describe_plane(image, index);
     descriptor.storage_mode = vkmtl_resource_storage_mode(buffer);
     descriptor.write_combined =
         vkmtl_resource_resource_options(buffer) & VKMTL_RESOURCE_CPU_CACHE_MODE_WRITE_COMBINED;
@@ -142,17 +169,12 @@ static bool put_on_buffer(const struct device *device, struct image *image, uint
     return plane->texture != NULL;
 }
 
-/* NULL when the machine has no descriptor or shared memory to spare; a shadow will do then. */
-static vkmtl_buffer *new_movable_buffer(const struct device *device, struct sharing *sharing,
-                                        size_t size)
+static vkmtl_buffer *new_movable_buffer(const struct device *device, size_t size)
 {
-    uint8_t *pages = pages_map_shareable(size, &sharing->pages_descriptor);
+    uint8_t *pages = pages_map_shareable(size);
     vkmtl_buffer *buffer = pages ? pages_into_buffer(device->metal, pages, size) : NULL;
-    sharing->pages_size = size;
-    if (pages && !buffer) {
+    if (pages && !buffer)
         pages_unmap(pages, size);
-        storage_close_descriptor(sharing);
-    }
     return buffer;
 }
 
@@ -160,10 +182,9 @@ static bool create_on_buffer(const struct device *device, struct image *image,
                              const struct arrangement *arrangement, bool is_movable)
 {
     vkmtl_buffer *buffer =
-        is_movable ? new_movable_buffer(device, image->sharing, arrangement->size) : NULL;
-    if (!buffer)
-        buffer = vkmtl_device_new_buffer(device->metal, arrangement->size,
-                                         VKMTL_RESOURCE_STORAGE_MODE_SHARED);
+        is_movable ? new_movable_buffer(device, pages_round_for_buffer(arrangement->size))
+                   : vkmtl_device_new_buffer(device->metal, arrangement->size,
+                                             VKMTL_RESOURCE_STORAGE_MODE_SHARED);
     bool made = buffer != NULL;
     for (uint32_t i = 0; made && i < image->plane_count; i++)
         made = put_on_buffer(device, image, i, buffer, arrangement->offsets[i],
@@ -172,19 +193,21 @@ static bool create_on_buffer(const struct device *device, struct image *image,
     return made;
 }
 
-static bool create_surface(struct image *image, const struct arrangement *arrangement)
+static bool create_surface(const struct device *device, struct image *image,
+                           const struct arrangement *arrangement)
 {
-    struct sharing *sharing = image->sharing;
+    struct shared_image *shared = image->shared;
     vkmtl_iosurface_descriptor descriptor = {
         .width = image->extent.width,
         .height = image->extent.height,
-        .pixel_format = sharing->format->fourcc,
+        .pixel_format = image->format->fourcc,
         .alloc_size = arrangement->size,
-        .is_global = true,
+        /* Any process could open a global one, but programs written for MoltenVK count on that. */
+        .is_global = device->instance->settings.like_moltenvk,
     };
     if (image->plane_count == 1) {
-        descriptor.bytes_per_element = sharing->format->block_bytes;
-        descriptor.element_width = sharing->format->block_width;
+        descriptor.bytes_per_element = image->format->block_bytes;
+        descriptor.element_width = image->format->block_width;
         descriptor.bytes_per_row = arrangement->pitches[0];
     } else {
         descriptor.plane_count = image->plane_count;
@@ -194,22 +217,36 @@ static bool create_surface(struct image *image, const struct arrangement *arrang
         descriptor.planes[i] = (vkmtl_iosurface_plane_descriptor){
             .width = extent.width,
             .height = extent.height,
-            .bytes_per_element = sharing->planes[i].format->block_bytes,
+            .bytes_per_element = shared->planes[i].format->block_bytes,
             .bytes_per_row = arrangement->pitches[i],
             .offset = arrangement->offsets[i],
             .size = arrangement->pitches[i] * extent.height,
         };
     }
-    sharing->surface = vkmtl_iosurface_create(&descriptor);
-    for (uint32_t i = 0; sharing->surface && i < image->plane_count; i++)
-        plane_locate_in_surface(&sharing->planes[i], sharing->surface, i);
-    return sharing->surface != NULL;
+    shared->surface = vkmtl_iosurface_create(&descriptor);
+    for (uint32_t i = 0; shared->surface && i < image->plane_count; i++)
+        plane_locate_in_surface(&shared->planes[i], shared->surface, i);
+    return shared->surface != NULL;
 }
 
-static VkResult conclude(const struct call *call, struct image *image, bool made)
+static bool create_textures(const struct device *device, struct image *image)
 {
-    if (made) {
-        image->sharing->has_storage = true;
+    struct shared_image *shared = image->shared;
+    bool made = true;
+    for (uint32_t i = 0; made && i < image->plane_count; i++) {
+        vkmtl_texture_descriptor descriptor = storage_describe_plane(image, i);
+        if (shared->storage_kind == STORAGE_PRIVATE_TEXTURE)
+            descriptor.storage_mode = VKMTL_STORAGE_MODE_PRIVATE;
+        shared->planes[i].texture = vkmtl_device_new_texture(device->metal, &descriptor);
+        made = shared->planes[i].texture != NULL;
+    }
+    return made;
+}
+
+VkResult storage_conclude(const struct call *call, struct image *image, bool was_made)
+{
+    if (was_made) {
+        image->shared->origin = STORAGE_OWN;
         return VK_SUCCESS;
     }
     storage_release(image);
@@ -219,162 +256,142 @@ static VkResult conclude(const struct call *call, struct image *image, bool made
     return VK_ERROR_OUT_OF_DEVICE_MEMORY;
 }
 
+/* A linear image that is exported before it is bound. A GPU would keep to the first pages. */
+static bool may_move(const struct device *device, const struct image *image,
+                     const struct driver_layout *layout)
+{
+    return device->driver->is_cpu && image->shared->placement == PLACED_BY_PROGRAM &&
+           !image->places[0].memory && kind_is_linear(image->kind) &&
+           !image_form_is_disjoint(image) && !image_metal_types(device, image) &&
+           layout_suits_storage(device, image, layout);
+}
+
 VkResult storage_create(const struct call *call, struct image *image,
-                        const struct driver_layout *layout, enum storage_kind kind)
+                        const struct driver_layout *layout)
 {
     const struct device *device = call->device;
-    struct sharing *sharing = image->sharing;
-    bool made = true;
-    if (kind == STORAGE_SURFACE ||
-        (image_is_flat(image) && sharing->planes[0].format->kind == FORMAT_COLOR)) {
+    struct shared_image *shared = image->shared;
+    if (shared->storage_kind == STORAGE_SURFACE) {
         const struct arrangement arrangement = arrange(device, image, layout);
-        made = kind == STORAGE_SURFACE
-                   ? create_surface(image, &arrangement)
-                   : create_on_buffer(device, image, &arrangement, kind == STORAGE_MOVABLE);
-    } else {
-        for (uint32_t i = 0; made && i < image->plane_count; i++) {
-            const vkmtl_texture_descriptor descriptor = describe_plane(image, i);
-            sharing->planes[i].texture = vkmtl_device_new_texture(device->metal, &descriptor);
-            made = sharing->planes[i].texture != NULL;
-        }
+        return storage_conclude(call, image, create_surface(device, image, &arrangement));
     }
-    return conclude(call, image, made);
+    if (shared->storage_kind == STORAGE_PRIVATE_TEXTURE || !image_is_flat(image) ||
+        shared->planes[0].format->kind != FORMAT_COLOR)
+        return storage_conclude(call, image, create_textures(device, image));
+
+    const struct arrangement arrangement = arrange(device, image, layout);
+    const bool is_movable = may_move(device, image, layout);
+    const VkResult result =
+        storage_conclude(call, image, create_on_buffer(device, image, &arrangement, is_movable));
+    if (result == VK_SUCCESS && is_movable)
+        shared->origin = STORAGE_OWN_MOVABLE;
+    return result;
+}
+
+static const struct binding *binding_of_plane(const struct image *image, uint32_t plane)
+{
+    return &image->shared->bindings[image_binding_count(image) > 1 ? plane : 0];
 }
 
 VkResult storage_create_in_bindings(const struct call *call, struct image *image,
-                                    const struct driver_layout *layout)
+                                    const char **obstacle)
 {
+    struct device *device = call->device;
+    struct driver_layout layout;
+    driver_layout_read(&layout, device, image);
+    for (uint32_t i = 0; !*obstacle && i < image->plane_count; i++) {
+        const struct binding *binding = binding_of_plane(image, i);
+        const VkResult result = backing_share_memory(call, binding->memory, SAME_BYTES_ONLY);
+        if (result != VK_SUCCESS)
+            return result;
+        vkmtl_buffer *buffer = memory_buffer(binding->memory);
+        layout.offsets[i] += binding->offset;
+        if (!buffer)
+            *obstacle = "no Metal buffer can be under its memory";
+        else if (layout.offsets[i] + layout.pitches[i] * image_plane_extent(image, i).height >
+                 vkmtl_buffer_length(buffer))
+            *obstacle = "Metal's last row would end past its memory";
+    }
+    if (!*obstacle && !layout_suits_storage(device, image, &layout))
+        *obstacle = "Metal does not accept the driver's row pitch or offset";
+    if (*obstacle)
+        return VK_SUCCESS;
     bool made = true;
-    for (uint32_t i = 0; made && i < image->plane_count; i++) {
-        const struct binding *binding = &image->sharing->bindings[image->is_disjoint ? i : 0];
-        made = put_on_buffer(call->device, image, i, binding->memory->buffer,
-                             binding->offset + layout->offsets[i], layout->pitches[i]);
-    }
-    return conclude(call, image, made);
+    for (uint32_t i = 0; made && i < image->plane_count; i++)
+        made = put_on_buffer(device, image, i, binding_of_plane(image, i)->memory->buffer,
+                             layout.offsets[i], layout.pitches[i]);
+    return storage_conclude(call, image, made);
 }
 
-vkmtl_iosurface *storage_surface(const struct image *image)
+bool storage_is_in_bindings(struct device *device, const struct image *image)
 {
-    const struct sharing *sharing = image->sharing;
-    if (!sharing->is_imported)
-        return sharing->surface;
-    vkmtl_iosurface *surface = vkmtl_texture_iosurface(sharing->planes[0].texture);
-    for (uint32_t i = 1; i < image->plane_count; i++) {
-        if (vkmtl_texture_iosurface(sharing->planes[i].texture) != surface)
-            return NULL;
+    struct driver_layout layout;
+    driver_layout_read(&layout, device, image);
+    for (uint32_t i = 0; i < image->plane_count; i++) {
+        const struct binding *binding = binding_of_plane(image, i);
+        const struct plane *plane = &image->shared->planes[i];
+        if (!memory_is_host_import(binding->memory) || plane->pitch != layout.pitches[i] ||
+            plane->bytes != binding->memory->bytes + binding->offset + layout.offsets[i])
+            return false;
     }
-    return surface;
+    return true;
 }
 
-void storage_close_descriptor(struct sharing *sharing)
+void storage_borrow(struct image *image, const struct shared_image *lender)
 {
-    if (sharing->pages_descriptor >= 0)
-        close(sharing->pages_descriptor);
-    sharing->pages_descriptor = -1;
+    struct shared_image *shared = image->shared;
+    for (uint32_t i = 0; i < image->plane_count; i++) {
+        const struct plane *plane = &lender->planes[i];
+        shared->planes[i] = (struct plane){.format = plane->format,
+                                           .texture = vkmtl_retain(plane->texture),
+                                           .bytes = plane->bytes,
+                                           .pitch = plane->pitch,
+                                           .room = plane->room,
+                                           .surface = plane->surface};
+    }
+    shared->surface = vkmtl_retain(lender->surface);
+    shared->origin = STORAGE_OWN;
 }
 
 void storage_release(struct image *image)
 {
-    struct sharing *sharing = image->sharing;
+    struct shared_image *shared = image->shared;
     for (uint32_t i = 0; i < image->plane_count; i++) {
-        struct plane *plane = &sharing->planes[i];
+        struct plane *plane = &shared->planes[i];
         vkmtl_release(plane->swizzled);
         vkmtl_release(plane->texture);
         *plane = (struct plane){.format = plane->format};
     }
-    vkmtl_release(sharing->surface);
-    sharing->surface = NULL;
-    sharing->was_brought = sharing->is_imported = false;
-    atomic_store_explicit(&sharing->has_storage, false, memory_order_relaxed);
-    storage_close_descriptor(sharing);
+    vkmtl_release(shared->surface);
+    shared->surface = NULL;
+    atomic_store_explicit(&shared->origin, STORAGE_NONE, memory_order_relaxed);
 }
 
-/* An image that waits for the program's memory gets storage of its own when exported first. */
-static bool ensure_storage(const struct call *call, struct image *image)
+vkmtl_texture *storage_texture(const struct call *call, struct image *image, uint32_t plane)
 {
-    struct device *device = call->device;
-    if (!image->sharing) {
-        if (image->obstacle && (image->declared || device->share_all))
-            report(call, NOTICE_UNSHAREABLE, &image->object, "the image has no Metal object: %s",
-                   image->obstacle);
-        return false;
-    }
-    if (image->sharing->has_storage || (!image->declared && !device->share_all))
-        return image->sharing->has_storage;
-    pthread_mutex_lock(&device->storage_lock);
-    if (!image->sharing->has_storage) {
-        struct driver_layout layout;
-        image_read_layout(device, image, &layout);
-        const bool can_move = device->driver->is_cpu && image->asked_linear &&
-                              !image->is_disjoint && !image->metal_types &&
-                              layout_suits_metal(device, image, &layout);
-        (void)storage_create(call, image, &layout,
-                             image->sharing->wants_surface ? STORAGE_SURFACE
-                             : can_move                    ? STORAGE_MOVABLE
-                                                           : STORAGE_PLAIN);
-    }
-    pthread_mutex_unlock(&device->storage_lock);
-    return image->sharing->has_storage;
-}
-
-vkmtl_texture *image_unswizzled_texture(const struct call *call, struct image *image,
-                                        uint32_t index)
-{
-    if (!ensure_storage(call, image))
-        return NULL;
-    struct plane *plane = &image->sharing->planes[index];
-    if (plane->texture)
-        return plane->texture;
-    const vkmtl_texture_descriptor descriptor = describe_plane(image, index);
+    struct plane *own = &image->shared->planes[plane];
+    if (own->texture)
+        return own->texture;
+    const vkmtl_texture_descriptor descriptor = storage_describe_plane(image, plane);
     vkmtl_texture *made = vkmtl_device_new_texture_with_iosurface(call->device->metal, &descriptor,
-                                                                  image->sharing->surface, index);
+                                                                  image->shared->surface, plane);
     if (!made)
         report(call, NOTICE_FAILURE, &image->object,
                "Metal could not make a texture on plane %u of the IOSurface, which has %zu bytes a "
                "row",
-               index, plane->pitch);
-    return texture_keep_first(&plane->texture, made);
+               plane, vkmtl_iosurface_bytes_per_row_of_plane(image->shared->surface, plane));
+    return texture_keep_first(&own->texture, made);
 }
 
-size_t texture_slice_count(vkmtl_texture *texture)
+vkmtl_iosurface *storage_surface(const struct image *image)
 {
-    const vkmtl_texture_type type = vkmtl_texture_texture_type(texture);
-    return vkmtl_texture_array_length(texture) *
-           (type == VKMTL_TEXTURE_TYPE_CUBE || type == VKMTL_TEXTURE_TYPE_CUBE_ARRAY ? 6 : 1);
-}
-
-vkmtl_texture *image_texture(const struct call *call, struct image *image, uint32_t index)
-{
-    vkmtl_texture *texture = image_unswizzled_texture(call, image, index);
-    if (!texture)
-        return NULL;
-    struct plane *plane = &image->sharing->planes[index];
-    if (!plane->format->swizzle || image->sharing->is_imported)
-        return texture;
-    if (plane->swizzled)
-        return plane->swizzled;
-    vkmtl_texture *made = vkmtl_texture_new_view(
-        texture, plane->format->metal, vkmtl_texture_texture_type(texture),
-        (vkmtl_range){0, image->levels}, (vkmtl_range){0, image->layers}, plane->format->swizzle);
-    if (!made)
-        report(call, NOTICE_FAILURE, &image->object,
-               "Metal could not make a swizzled view of the texture");
-    return texture_keep_first(&plane->swizzled, made);
-}
-
-vkmtl_iosurface *image_surface(const struct call *call, struct image *image)
-{
-    const bool is_expected = (image->declared & EXPORT_BIT(IOSURFACE)) || call->device->share_all;
-    if (!is_expected)
-        return image->sharing && image->sharing->has_storage ? storage_surface(image) : NULL;
-    if (!ensure_storage(call, image))
-        return NULL;
-    vkmtl_iosurface *surface = storage_surface(image);
-    if (!surface)
-        report(
-            call, NOTICE_UNSHAREABLE, &image->object, "no IOSurface is under the image: %s",
-            image->sharing->is_imported
-                ? "its imported textures are on none"
-                : "it must be declared, 2D and of uncompressed colour, with 1 level and 1 layer");
+    const struct shared_image *shared = image->shared;
+    if (shared->origin != STORAGE_IMPORTED_TEXTURES)
+        return shared->surface;
+    vkmtl_iosurface *surface = vkmtl_texture_iosurface(shared->planes[0].texture);
+    for (uint32_t i = 1; i < image->plane_count; i++) {
+        if (vkmtl_texture_iosurface(shared->planes[i].texture) != surface)
+            return NULL;
+    }
     return surface;
 }

@@ -1,42 +1,38 @@
-/* Making the Metal objects that hold a shared image's texels. */
+/* Making the Metal objects that hold a shared image's texels. On failure the image has none. */
 #ifndef LAYER_BACKING_STORAGE_H
 #define LAYER_BACKING_STORAGE_H
 
-#include "resources/image_requirements.h"
+#include "backing/driver_layout.h"
+#include "backing/shared_image.h"
 
-enum storage_kind {
-    STORAGE_PLAIN,
-    STORAGE_SURFACE,
-    STORAGE_MOVABLE, /* Can later move into memory that is the layer's pages. */
-};
-
-/* Whether Metal accepts the offsets and pitches of the driver's linear image. */
-bool layout_suits_metal(const struct device *device, const struct image *image,
-                        const struct driver_layout *layout);
-
-/* Laid out as the driver's image is, where Metal allows. On failure the image has no storage. */
+/* Whether Metal can make the image's kind of storage at the driver's offsets and pitches. */
+bool layout_suits_storage(const struct device *device, const struct image *image,
+                          const struct driver_layout *layout);
+/* Of the image's storage_kind, and laid out as the driver's image is where Metal allows. */
 VkResult storage_create(const struct call *call, struct image *image,
-                        const struct driver_layout *layout, enum storage_kind kind);
-/* On the buffers of the image's bindings, which must exist. */
+                        const struct driver_layout *layout);
+/* On the bytes that a linear image has in the program's memory. */
 VkResult storage_create_in_bindings(const struct call *call, struct image *image,
-                                    const struct driver_layout *layout);
-/* The image's own, or the one that all its imported textures are on. Borrowed, or NULL. */
-vkmtl_iosurface *storage_surface(const struct image *image);
+                                    const char **obstacle);
+bool storage_is_in_bindings(struct device *device, const struct image *image);
+void storage_borrow(struct image *image, const struct shared_image *lender);
 void storage_release(struct image *image);
-void storage_close_descriptor(struct sharing *sharing);
+/* Ends a creation: marks the storage as the layer's own, or else releases it and reports. */
+VkResult storage_conclude(const struct call *call, struct image *image, bool was_made);
 
-/* Fill a plane's `bytes`, `pitch` and `room`; a texture that Metal gives no address leaves none. */
+vkmtl_texture_descriptor storage_describe_plane(const struct image *image, uint32_t plane);
+bool storage_is_one_dimensional(const struct image *image);
+bool image_suits_surface(const struct image *image);
+
+/* Fill a plane's `bytes`, `pitch` and `room`, unless the host must not touch the texels. */
 void plane_locate_in_surface(struct plane *plane, vkmtl_iosurface *surface, size_t index);
 void plane_locate_in_texture(const struct device *device, struct plane *plane,
                              vkmtl_texture *texture);
+bool surface_is_compressed(vkmtl_iosurface *surface);
 
-/* These are borrowed. NULL comes with a report, unless the image was never meant to be shared. */
-vkmtl_texture *image_unswizzled_texture(const struct call *call, struct image *image,
-                                        uint32_t index);
-vkmtl_texture *image_texture(const struct call *call, struct image *image, uint32_t index);
-vkmtl_iosurface *image_surface(const struct call *call, struct image *image);
-
-/* A cube counts six. */
-size_t texture_slice_count(vkmtl_texture *texture);
+/* These need storage, and are borrowed. The texture has no swizzle, and is NULL with a report. */
+vkmtl_texture *storage_texture(const struct call *call, struct image *image, uint32_t plane);
+/* The image's own, or the one that all its imported textures are on, or NULL. */
+vkmtl_iosurface *storage_surface(const struct image *image);
 
 #endif

@@ -3,16 +3,59 @@
 #include <string.h>
 
 #include "util/numbers.h"
-#include "util/once.h"
+
+static uint32_t clip(int32_t offset, uint32_t size, uint32_t limit)
+{
+    return offset < 0 || (uint32_t)offset >= limit ? 0 : MIN(size, limit - (uint32_t)offset);
+}
+
+struct box box_clip(struct box box, VkExtent3D limit)
+{
+    box.extent = (VkExtent3D){clip(box.offset.x, box.extent.width, limit.width),
+                              clip(box.offset.y, box.extent.height, limit.height),
+                              clip(box.offset.z, box.extent.depth, limit.depth)};
+    return box;
+}
+
+static uint64_t common_length(int32_t first, uint32_t size, int32_t other_first,
+                              uint32_t other_size)
+{
+    const int64_t length =
+        MIN((int64_t)first + size, (int64_t)other_first + other_size) - MAX(first, other_first);
+    return length > 0 ? (uint64_t)length : 0;
+}
+
+uint64_t box_overlap(const struct box *one, const struct box *other)
+{
+    return common_length(one->offset.x, one->extent.width, other->offset.x, other->extent.width) *
+           common_length(one->offset.y, one->extent.height, other->offset.y, other->extent.height) *
+           common_length(one->offset.z, one->extent.depth, other->offset.z, other->extent.depth);
+}
 
 struct region region_whole(const struct image *image, uint32_t part, uint32_t level, uint32_t layer)
 {
-    struct region region = {.part = format_part(image->sharing->format, part),
+    struct region region = {.part = format_part(image->format, part),
                             .part_index = part,
                             .level = level,
                             .layer = layer};
     region.box.extent = image_part_extent(image, &region.part, level);
     return region;
+}
+
+uint32_t region_count(const struct image *image)
+{
+    return format_part_count(image->format) * image->levels * image->layers;
+}
+
+struct region region_at(const struct image *image, uint32_t number)
+{
+    return region_whole(image, number / image->layers / image->levels,
+                        number / image->layers % image->levels, number % image->layers);
+}
+
+uint32_t region_number(const struct image *image, const struct region *region)
+{
+    return (region->part_index * image->levels + region->level) * image->layers + region->layer;
 }
 
 struct shape region_shape(const struct region *region)
@@ -49,13 +92,13 @@ static struct rows rows_from(struct rows whole, const struct region *region)
 
 struct rows region_in_storage(const struct image *image, const struct region *region)
 {
-    const struct plane *plane = &image->sharing->planes[region->part.plane];
+    const struct plane *plane = &image->shared->planes[region->part.plane];
     return plane->bytes ? rows_from((struct rows){plane->bytes, plane->pitch, 0}, region)
                         : (struct rows){0};
 }
 
 /* The bytes of every level before `level` of part `part`, and of all the parts before. */
-static size_t snapshot_offset(const struct image *image, uint32_t part, uint32_t level)
+static size_t level_offset(const struct image *image, uint32_t part, uint32_t level)
 {
     size_t offset = 0;
     for (uint32_t i = 0; i < part * image->levels + level; i++) {
@@ -67,7 +110,7 @@ static size_t snapshot_offset(const struct image *image, uint32_t part, uint32_t
 
 size_t snapshot_scratch(const struct image *image)
 {
-    return snapshot_offset(image, format_part_count(image->sharing->format), 0);
+    return level_offset(image, format_part_count(image->format), 0);
 }
 
 vkmtl_buffer *snapshot_new(const struct device *device, const struct image *image)
@@ -78,16 +121,18 @@ vkmtl_buffer *snapshot_new(const struct device *device, const struct image *imag
                                    VKMTL_RESOURCE_STORAGE_MODE_SHARED);
 }
 
+size_t snapshot_offset(const struct image *image, const struct region *whole)
+{
+    return level_offset(image, whole->part_index, whole->level) + region_size(whole) * whole->layer;
+}
+
 struct rows region_in_snapshot(const struct image *image, const struct region *region,
                                vkmtl_buffer *snapshot)
 {
     const struct region whole =
         region_whole(image, region->part_index, region->level, region->layer);
-    const size_t offset = snapshot_offset(image, region->part_index, region->level) +
-                          region_size(&whole) * region->layer;
-    return rows_from(
-        rows_packed((uint8_t *)vkmtl_buffer_contents(snapshot) + offset, region_shape(&whole)),
-        region);
+    uint8_t *bytes = (uint8_t *)vkmtl_buffer_contents(snapshot) + snapshot_offset(image, &whole);
+    return rows_from(rows_packed(bytes, region_shape(&whole)), region);
 }
 
 void rows_copy(struct rows to, struct rows from, struct shape shape)
@@ -125,99 +170,11 @@ bool rows_copy_changes(struct rows to, struct rows from, struct rows base, struc
             /* A constant size turns the calls into single loads and stores. */
             if (block_bytes == 4)
                 copy_changed_blocks(target, source, known, shape.row_bytes, 4, policy);
+            else if (block_bytes == 1)
+                copy_changed_blocks(target, source, known, shape.row_bytes, 1, policy);
             else
                 copy_changed_blocks(target, source, known, shape.row_bytes, block_bytes, policy);
         }
     }
     return changed;
-}
-
-static bool start_encoding(struct copier *copier)
-{
-    struct device *device = copier->device;
-    if (copier->encoder || copier->failed)
-        return !copier->failed;
-    vkmtl_command_queue *queue = device->blit_queue;
-    if (!queue)
-        queue = command_queue_keep_first(&device->blit_queue,
-                                         vkmtl_device_new_command_queue(device->metal));
-    copier->commands = queue ? vkmtl_command_queue_new_command_buffer(queue) : NULL;
-    copier->encoder =
-        copier->commands ? vkmtl_command_buffer_new_blit_encoder(copier->commands) : NULL;
-    copier->failed = !copier->encoder;
-    return !copier->failed;
-}
-
-void copier_add(struct copier *copier, enum direction direction, const struct image *image,
-                const struct region *region, vkmtl_buffer *buffer, size_t offset)
-{
-    const struct shape shape = region_shape(region);
-    const struct rows stored = region_in_storage(image, region);
-    const struct rows packed =
-        rows_packed((uint8_t *)vkmtl_buffer_contents(buffer) + offset, shape);
-    if (stored.bytes) {
-        rows_copy(direction == TO_STORAGE ? stored : packed,
-                  direction == TO_STORAGE ? packed : stored, shape);
-        return;
-    }
-    if (!start_encoding(copier))
-        return;
-    const struct box *box = &region->box;
-    const vkmtl_texture_location in_texture = {
-        .texture = image->sharing->planes[region->part.plane].texture,
-        .slice = region->layer,
-        .level = region->level,
-        .origin = {(size_t)box->offset.x, (size_t)box->offset.y, (size_t)box->offset.z},
-    };
-    const vkmtl_buffer_location in_buffer = {buffer, offset, packed.pitch,
-                                             shape.slices > 1 ? packed.slice_pitch : 0};
-    const vkmtl_size size = {box->extent.width, box->extent.height, box->extent.depth};
-    if (direction == TO_STORAGE)
-        vkmtl_blit_encoder_copy_buffer_to_texture(copier->encoder, in_buffer, in_texture, size,
-                                                  region->part.blit_option);
-    else
-        vkmtl_blit_encoder_copy_texture_to_buffer(copier->encoder, in_texture, in_buffer, size,
-                                                  region->part.blit_option);
-}
-
-bool copier_flush(struct copier *copier)
-{
-    bool done = !copier->failed;
-    if (copier->encoder) {
-        vkmtl_blit_encoder_end_encoding(copier->encoder);
-        vkmtl_command_buffer_commit(copier->commands);
-        vkmtl_command_buffer_wait_until_completed(copier->commands);
-        done =
-            vkmtl_command_buffer_status(copier->commands) == VKMTL_COMMAND_BUFFER_STATUS_COMPLETED;
-    }
-    vkmtl_release(copier->encoder);
-    vkmtl_release(copier->commands);
-    *copier = (struct copier){.device = copier->device};
-    return done;
-}
-
-static bool copy_map(const struct texel_map *map, enum direction direction)
-{
-    struct copier copier = {.device = map->device};
-    if (map->buffer)
-        copier_add(&copier, direction, map->image, map->region, map->buffer, map->offset);
-    return copier_flush(&copier);
-}
-
-bool texel_map_begin(struct texel_map *map, struct device *device, const struct image *image,
-                     const struct region *region, vkmtl_buffer *buffer, size_t offset)
-{
-    *map =
-        (struct texel_map){region_in_storage(image, region), device, image, region, NULL, offset};
-    if (!map->rows.bytes) {
-        map->buffer = buffer;
-        map->rows =
-            rows_packed((uint8_t *)vkmtl_buffer_contents(buffer) + offset, region_shape(region));
-    }
-    return copy_map(map, FROM_STORAGE);
-}
-
-bool texel_map_write_back(const struct texel_map *map)
-{
-    return copy_map(map, TO_STORAGE);
 }

@@ -1,13 +1,24 @@
-/* The host's access to a shared image's Metal storage. */
+/* Boxes of texels, and their rows in memory. */
 #ifndef LAYER_BACKING_TEXELS_H
 #define LAYER_BACKING_TEXELS_H
 
-#include "core/image.h"
+#include "backing/shared_image.h"
 
 struct box {
     VkOffset3D offset;
     VkExtent3D extent;
 };
+
+#define WHOLE_BOX ((struct box){.extent = {UINT32_MAX, UINT32_MAX, UINT32_MAX}})
+
+struct box box_clip(struct box box, VkExtent3D limit);
+/* The texels that the two have in common. */
+uint64_t box_overlap(const struct box *one, const struct box *other);
+
+static inline uint64_t box_volume(const struct box *box)
+{
+    return (uint64_t)box->extent.width * box->extent.height * box->extent.depth;
+}
 
 /* Texels of one part of one subresource. */
 struct region {
@@ -28,6 +39,10 @@ struct rows {
 
 struct region region_whole(const struct image *image, uint32_t part, uint32_t level,
                            uint32_t layer);
+/* Every part of every level and layer has a number. */
+uint32_t region_count(const struct image *image);
+struct region region_at(const struct image *image, uint32_t number);
+uint32_t region_number(const struct image *image, const struct region *region);
 struct shape region_shape(const struct region *region);
 /* Its tight size, padded so that the next region in a buffer is aligned for any copy. */
 size_t region_size(const struct region *region);
@@ -52,40 +67,8 @@ bool rows_copy_changes(struct rows to, struct rows from, struct rows base, struc
 /* A buffer for all of an image's texels, packed, and after them room for one region. Or NULL. */
 vkmtl_buffer *snapshot_new(const struct device *device, const struct image *image);
 size_t snapshot_scratch(const struct image *image);
+size_t snapshot_offset(const struct image *image, const struct region *whole);
 struct rows region_in_snapshot(const struct image *image, const struct region *region,
                                vkmtl_buffer *snapshot);
-
-/* A batch of copies between storage and a shared buffer. Start with only `device` set. */
-struct copier {
-    struct device *device;
-    vkmtl_command_buffer *commands;
-    vkmtl_blit_encoder *encoder;
-    bool failed;
-};
-
-enum direction {
-    FROM_STORAGE,
-    TO_STORAGE
-};
-
-void copier_add(struct copier *copier, enum direction direction, const struct image *image,
-                const struct region *region, vkmtl_buffer *buffer, size_t offset);
-/* Waits for the copies. False when Metal could not make them. The copier can then be used again. */
-bool copier_flush(struct copier *copier);
-
-/* A region of the storage for the host to read and write: in place, or else copied to a buffer. */
-struct texel_map {
-    struct rows rows;
-    struct device *device;
-    const struct image *image;
-    const struct region *region;
-    vkmtl_buffer *buffer; /* NULL when it is in place. */
-    size_t offset;
-};
-
-bool texel_map_begin(struct texel_map *map, struct device *device, const struct image *image,
-                     const struct region *region, vkmtl_buffer *buffer, size_t offset);
-/* Only needed after writing. */
-bool texel_map_write_back(const struct texel_map *map);
 
 #endif

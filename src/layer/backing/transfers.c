@@ -1,120 +1,198 @@
-/* Planning the copies, and recording the driver's part of them. */
+/* Planning the copies. */
 #include "backing/transfers.h"
 
-#include "core/barrier.h"
+#include "backing/backing.h"
+#include "backing/backings.h"
+#include "core/own_commands.h"
 #include "core/subresource.h"
 #include "util/numbers.h"
 
 #define APPEND(array, ...) ARRAY_APPEND(device->callbacks, array, __VA_ARGS__)
 
-static struct copy copy_of(struct image *image, VkImageSubresourceRange range, uint32_t part,
-                           bool compares)
+/* The subresource being planned. */
+struct subject {
+    struct image *image;
+    VkImageSubresourceRange range;
+    uint32_t parts;
+    VkImageLayout layout; /* Before the run. */
+};
+
+static struct subject subject_at(const struct device *device, struct image *image, uint32_t index)
 {
-    const struct region region =
-        region_whole(image, part, range.baseMipLevel, range.baseArrayLayer);
-    return (struct copy){.image = image,
+    return (struct subject){image, subresource_range(device, image, index),
+                            subresource_parts(device, image, index), image->layouts[index]};
+}
+
+static VkImageMemoryBarrier transition(const struct subject *subject, VkImageLayout from,
+                                       VkImageLayout to)
+{
+    return full_transition(OBJECT_HANDLE(VkImage, subject->image), subject->range, from, to);
+}
+
+static void doubt(const struct subject *subject)
+{
+    write_hints_doubt(subject->image, subject->parts, subject->range.baseMipLevel,
+                      subject->range.baseArrayLayer);
+}
+
+static struct copy copy_of(const struct subject *subject, uint32_t part, bool compares)
+{
+    const struct shared_image *shared = subject->image->shared;
+    const struct region region = region_whole(subject->image, part, subject->range.baseMipLevel,
+                                              subject->range.baseArrayLayer);
+    const bool merges = shared->copy_method == COPY_MERGING;
+    return (struct copy){.image = subject->image,
                          .region = region,
+                         .hinted = write_hints_plan(subject->image, &region),
                          .compares = compares,
-                         .is_staged = compares || image->sharing->snapshot ||
-                                      !image->sharing->planes[region.part.plane].transfer.buffer};
+                         .merges = merges,
+                         .is_staged = compares || merges ||
+                                      !shared->planes[region.part.plane].transfer.buffer};
 }
 
 static bool plan_loads(struct transfers *transfers, const struct device *device,
-                       struct image *image, struct subresource_use *subresource, uint32_t index)
+                       const struct subject *subject, struct subresource_use *use)
 {
-    VkImage handle = OBJECT_HANDLE(VkImage, image);
-    const VkImageSubresourceRange range = subresource_range(device, image, index);
-    /* Metal has the texels, so the driver's copy may be dropped. */
-    if (!subresource->needs_load) {
-        const bool is_there =
-            subresource->start == VK_IMAGE_LAYOUT_UNDEFINED ||
-            (subresource->start == image->sharing->layouts[index] && !subresource->is_imposed);
-        return is_there || APPEND(&transfers->loads.before,
-                                  full_transition(handle, range, VK_IMAGE_LAYOUT_UNDEFINED,
-                                                  subresource->start));
-    }
-    const VkImageLayout found =
-        subresource->is_imposed ? VK_IMAGE_LAYOUT_UNDEFINED : subresource->start;
-    if (image->sharing->snapshot &&
+    const struct shared_image *shared = subject->image->shared;
+    const bool merges = shared->copy_method == COPY_MERGING;
+    /* Where a command expects another layout than the last one seen, and Metal has the texels, the
+     * driver's can go. */
+    const bool is_expected = use->is_imposed || use->start == subject->layout;
+    VkImageLayout found =
+        is_expected || merges || shared->is_dormant ? subject->layout : VK_IMAGE_LAYOUT_UNDEFINED;
+    /* Another resource may have used the program's memory meanwhile. */
+    if (found == VK_IMAGE_LAYOUT_UNDEFINED ||
+        (use->is_imposed && shared->placement != PLACED_BY_LAYER))
+        doubt(subject);
+
+    const bool loads = use->needs_load && !shared->is_dormant && !layout_is_initial(use->start);
+    if (loads && use->start == VK_IMAGE_LAYOUT_UNDEFINED)
+        use->start = VK_IMAGE_LAYOUT_GENERAL;
+    if (loads && use->current == VK_IMAGE_LAYOUT_UNDEFINED)
+        use->current = use->start;
+    if (!layout_holds_texels(use->start) || (!loads && found == use->start))
+        return true;
+    if (loads && merges &&
         !APPEND(&transfers->read_backs.before,
-                full_transition(handle, range, found, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL)))
+                transition(subject, found, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL)))
         return false;
-    if (subresource->start == VK_IMAGE_LAYOUT_UNDEFINED)
-        subresource->start = VK_IMAGE_LAYOUT_GENERAL;
-    if (subresource->current == VK_IMAGE_LAYOUT_UNDEFINED)
-        subresource->current = subresource->start;
-    for (uint32_t parts = subresource_parts(device, image, index / image->layers / image->levels);
-         parts; parts &= parts - 1) {
-        struct copy copy =
-            copy_of(image, range, (uint32_t)__builtin_ctz(parts), subresource->compares);
-        copy.starts_afresh = found == VK_IMAGE_LAYOUT_UNDEFINED;
+
+    struct entrance entrance = {transition(subject, found, use->start),
+                                transfers->loads.copies.count, 0};
+    for (uint32_t parts = loads ? subject->parts : 0; parts;
+         parts &= parts - 1, entrance.load_count++) {
+        struct copy copy = copy_of(subject, (uint32_t)__builtin_ctz(parts), use->compares);
+        copy.starts_afresh = use->is_imposed || found == VK_IMAGE_LAYOUT_UNDEFINED;
         if (!APPEND(&transfers->loads.copies, copy))
             return false;
     }
-    return APPEND(&transfers->loads.before,
-                  full_transition(handle, range, VK_IMAGE_LAYOUT_UNDEFINED,
-                                  VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL)) &&
-           APPEND(&transfers->loads.after,
-                  full_transition(handle, range, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
-                                  subresource->start));
+    return APPEND(&transfers->entrances, entrance);
+}
+
+static bool add_store_transitions(struct transfers *transfers, const struct device *device,
+                                  const struct subject *subject, VkImageLayout layout)
+{
+    return APPEND(&transfers->stores.before,
+                  transition(subject, layout, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL)) &&
+           APPEND(&transfers->stores.after,
+                  transition(subject, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, layout));
+}
+
+static bool plan_whole_stores(struct transfers *transfers, const struct device *device,
+                              const struct subject *subject, VkImageLayout layout)
+{
+    for (uint32_t parts = subject->parts; parts; parts &= parts - 1) {
+        if (!APPEND(&transfers->stores.copies,
+                    copy_of(subject, (uint32_t)__builtin_ctz(parts), false)))
+            return false;
+    }
+    return add_store_transitions(transfers, device, subject, layout);
 }
 
 /* The subresource's loads are those from `first_load` on. */
 static bool plan_stores(struct transfers *transfers, const struct device *device,
-                        const struct replay *replay, struct image *image,
-                        const struct subresource_use *subresource, uint32_t index,
-                        uint32_t first_load)
+                        const struct run_uses *run, const struct subject *subject,
+                        const struct subresource_use *use, uint32_t first_load)
 {
-    if ((!subresource->compares && !subresource->first_write) ||
-        subresource->current == VK_IMAGE_LAYOUT_UNDEFINED)
+    if (use->discards)
+        doubt(subject);
+    if ((!use->compares && !use->first_write) || !layout_holds_texels(use->current) ||
+        subject->image->shared->is_dormant)
         return true;
-    const VkImageSubresourceRange range = subresource_range(device, image, index);
-    for (uint32_t load = first_load; subresource->compares && load < transfers->loads.copies.count;
+    if (use->compares && first_load == transfers->loads.copies.count)
+        return plan_whole_stores(transfers, device, subject, use->current);
+    for (uint32_t load = first_load; use->compares && load < transfers->loads.copies.count;
          load++) {
         struct copy copy = transfers->loads.copies.items[load];
         copy.load = load;
+        copy.hinted = (struct hinted){0};
         if (!APPEND(&transfers->stores.copies, copy))
             return false;
     }
     /* What is known to be written is stored outright, after any comparison. */
-    for (uint32_t link = subresource->first_write; link;
-         link = replay->writes.items[link - 1].next) {
-        const struct write *write = &replay->writes.items[link - 1];
-        struct copy copy = copy_of(image, range, write->part, false);
+    for (uint32_t link = use->first_write; link; link = run->writes.items[link - 1].next) {
+        const struct write *write = &run->writes.items[link - 1];
+        struct copy copy = copy_of(subject, write->part, false);
         copy.region.box = write->box;
-        copy.is_staged |= subresource->compares;
+        copy.is_staged |= use->compares;
         if (!APPEND(&transfers->stores.copies, copy))
             return false;
     }
-    VkImage handle = OBJECT_HANDLE(VkImage, image);
-    return APPEND(&transfers->stores.before,
-                  full_transition(handle, range, subresource->current,
-                                  VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL)) &&
-           APPEND(&transfers->stores.after,
-                  full_transition(handle, range, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
-                                  subresource->current));
+    return add_store_transitions(transfers, device, subject, use->current);
 }
 
-static bool plan_image(struct transfers *transfers, const struct device *device,
-                       struct replay *replay, const struct image_use *used)
+bool transfers_add_copies(struct transfers *transfers, struct device *device, struct run_uses *run,
+                          const struct image_use *used)
 {
     struct image *image = used->image;
+    struct shared_image *shared = image->shared;
+    const struct driver_queue *last = atomic_exchange(&image->last_queue, run->queue);
+    if (used->is_read && !shared->is_dormant) {
+        shared->is_loaded_on_many_queues |=
+            shared->loading_queue && shared->loading_queue != run->queue;
+        shared->loading_queue = run->queue;
+    }
+    /* The layer drops the barriers that hand such an image to another family. */
+    const bool changes_family = last && last->family != run->queue->family;
+    for (uint32_t i = 0; i < subresource_count(device, image); i++) {
+        struct subresource_use *use = &run->subresources.items[used->first_subresource + i];
+        if (!use->last_touched_by && !changes_family)
+            continue;
+        const struct subject subject = subject_at(device, image, i);
+        const uint32_t first_load = transfers->loads.copies.count;
+        if (changes_family)
+            doubt(&subject);
+        if (use->last_touched_by &&
+            !(plan_loads(transfers, device, &subject, use) &&
+              plan_stores(transfers, device, run, &subject, use, first_load)))
+            return false;
+    }
+    return true;
+}
+
+bool transfers_add_surfaces(struct transfers *transfers, struct device *device,
+                            const struct image_use *used)
+{
+    const struct shared_image *shared = used->image->shared;
+    if (!(used->is_read || used->is_written) ||
+        !(shared->was_exported || storage_is_imported(shared)))
+        return true;
+    for (uint32_t i = 0; i < used->image->plane_count; i++) {
+        vkmtl_iosurface *surface = shared->planes[i].surface;
+        if (surface && (i == 0 || surface != shared->planes[i - 1].surface) &&
+            !APPEND(&transfers->surfaces,
+                    (struct surface_lock){surface,
+                                          used->is_written ? 0 : VKMTL_IOSURFACE_LOCK_READ_ONLY}))
+            return false;
+    }
+    return true;
+}
+
+static bool hold(struct transfers *transfers, const struct device *device, struct image *image)
+{
     if (!APPEND(&transfers->images, image))
         return false;
     object_ref(&image->object);
-    if (image->sharing->shadow) {
-        transfers->host_loads |= used->is_accessed;
-        transfers->host_stores |= used->is_written;
-    }
-    for (uint32_t i = 0; image->sharing->is_mirrored && i < subresource_count(device, image); i++) {
-        struct subresource_use *subresource =
-            &replay->subresources.items[used->first_subresource + i];
-        const uint32_t first_load = transfers->loads.copies.count;
-        if (subresource->last_touched_by &&
-            !(plan_loads(transfers, device, image, subresource, i) &&
-              plan_stores(transfers, device, replay, image, subresource, i, first_load)))
-            return false;
-    }
     return true;
 }
 
@@ -145,19 +223,17 @@ static size_t place_in_staging(struct transfers *transfers)
     return MAX(loads_end, stores_end);
 }
 
-VkResult transfers_plan(struct transfers *transfers, struct device *device, struct replay *replay,
-                        struct staging **staging)
+static VkResult reserve_room(struct transfers *transfers, struct device *device,
+                             struct staging **staging)
 {
-    ARRAY_FOR_EACH (used, &replay->images) {
-        if (!plan_image(transfers, device, replay, used))
-            return VK_ERROR_OUT_OF_HOST_MEMORY;
-    }
     if (!ARRAY_RESERVE(device->callbacks, &transfers->regions,
-                       MAX(transfers->loads.copies.count, transfers->stores.copies.count)))
+                       MAX(transfers->loads.copies.count, transfers->stores.copies.count)) ||
+        !ARRAY_RESERVE(device->callbacks, &transfers->loads.before, transfers->entrances.count) ||
+        !ARRAY_RESERVE(device->callbacks, &transfers->loads.after, transfers->entrances.count))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     const size_t size = place_in_staging(transfers);
     ARRAY_FOR_EACH (load, &transfers->loads.copies) {
-        if (load->image->sharing->snapshot && !APPEND(&transfers->read_backs.copies, *load))
+        if (load->merges && !APPEND(&transfers->read_backs.copies, *load))
             return VK_ERROR_OUT_OF_HOST_MEMORY;
     }
     const VkResult result = size ? staging_reserve(staging, device, size) : VK_SUCCESS;
@@ -166,6 +242,37 @@ VkResult transfers_plan(struct transfers *transfers, struct device *device, stru
         transfers->staging->references++;
     }
     return result;
+}
+
+VkResult transfers_plan(struct transfers *transfers, struct device *device, struct run_uses *run,
+                        struct staging **staging)
+{
+    transfers->host_loads = transfers->host_stores =
+        !is_zero(&device->backings->copied_memory_count);
+    ARRAY_FOR_EACH (used, &run->images) {
+        const struct shared_image *shared = used->image->shared;
+        const struct backing *backing = shared->backing;
+        if (!hold(transfers, device, used->image) ||
+            (backing && backing->plan_run && !backing->plan_run(transfers, device, run, used)))
+            return VK_ERROR_OUT_OF_HOST_MEMORY;
+        if (shared->mapped) {
+            transfers->host_loads |= used->is_read || used->is_written;
+            transfers->host_stores |= used->is_written;
+        }
+    }
+    return reserve_room(transfers, device, staging);
+}
+
+VkResult transfers_plan_fetch(struct transfers *transfers, struct device *device,
+                              struct image *image, struct staging **staging)
+{
+    bool has_memory = hold(transfers, device, image);
+    for (uint32_t i = 0; has_memory && i < subresource_count(device, image); i++) {
+        const struct subject subject = subject_at(device, image, i);
+        has_memory = !layout_holds_texels(subject.layout) ||
+                     plan_whole_stores(transfers, device, &subject, subject.layout);
+    }
+    return has_memory ? reserve_room(transfers, device, staging) : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
 static void pass_clear(struct transfer_pass *pass)
@@ -177,7 +284,7 @@ void transfers_clear(struct transfers *transfers, struct device *device)
 {
     ARRAY_FOR_EACH (image, &transfers->images)
         object_unref(device, &(*image)->object);
-    transfers->images.count = 0;
+    transfers->images.count = transfers->surfaces.count = transfers->entrances.count = 0;
     staging_unref(transfers->staging, device);
     transfers->staging = NULL;
     pass_clear(&transfers->read_backs);
@@ -196,62 +303,10 @@ static void pass_finish(struct transfer_pass *pass)
 void transfers_finish(struct transfers *transfers)
 {
     ARRAY_FINISH(&transfers->images);
+    ARRAY_FINISH(&transfers->surfaces);
+    ARRAY_FINISH(&transfers->entrances);
     pass_finish(&transfers->read_backs);
     pass_finish(&transfers->loads);
     pass_finish(&transfers->stores);
     ARRAY_FINISH(&transfers->regions);
-}
-
-static const struct transfer_buffer *buffer_of(const struct transfers *transfers,
-                                               const struct copy *copy)
-{
-    return copy->is_staged ? &transfers->staging->transfer
-                           : &copy->image->sharing->planes[copy->region.part.plane].transfer;
-}
-
-static VkBufferImageCopy region_of(const struct transfers *transfers, const struct copy *copy)
-{
-    const struct region *region = &copy->region;
-    VkBufferImageCopy made = {
-        .bufferOffset = buffer_of(transfers, copy)->import.offset,
-        .imageSubresource = {region->part.aspect, region->level, region->layer, 1},
-        .imageOffset = region->box.offset,
-        .imageExtent = region->box.extent,
-    };
-    if (copy->is_staged) {
-        made.bufferOffset += copy->offset;
-        return made;
-    }
-    const struct plane *plane = &copy->image->sharing->planes[region->part.plane];
-    made.bufferOffset += (size_t)(region_in_storage(copy->image, region).bytes - plane->bytes);
-    made.bufferRowLength =
-        (uint32_t)(plane->pitch / region->part.block_bytes * region->part.block_width);
-    return made;
-}
-
-/* Neighbours between the same image and buffer go in one command. */
-void transfers_record(struct transfers *transfers, const struct transfer_pass *pass,
-                      const struct device *device, VkCommandBuffer commands)
-{
-    const struct copy *copies = pass->copies.items;
-    const uint32_t count = pass->copies.count;
-    record_full_barrier(device, commands, pass->before.count, pass->before.items);
-    for (uint32_t first = 0, end = 0; first < count; first = end) {
-        const struct transfer_buffer *transfer = buffer_of(transfers, &copies[first]);
-        for (; end < count && copies[end].image == copies[first].image &&
-               buffer_of(transfers, &copies[end]) == transfer;
-             end++)
-            transfers->regions.items[end - first] = region_of(transfers, &copies[end]);
-        VkImage image = OBJECT_HANDLE(VkImage, copies[first].image);
-        if (pass == &transfers->loads)
-            device->next.CmdCopyBufferToImage(commands, transfer->buffer, image,
-                                              VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, end - first,
-                                              transfers->regions.items);
-        else
-            device->next.CmdCopyImageToBuffer(commands, image, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
-                                              transfer->buffer, end - first,
-                                              transfers->regions.items);
-    }
-    if (count)
-        record_full_barrier(device, commands, pass->after.count, pass->after.items);
 }

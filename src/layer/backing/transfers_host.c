@@ -1,62 +1,82 @@
 /* The host's part of a run's copies: between Metal's storage and the staging buffer. */
 #include <string.h>
 
+#include "backing/backings.h"
+#include "backing/copier.h"
+#include "backing/copy_memory.h"
 #include "backing/mapped_image.h"
 #include "backing/transfers.h"
 
-static bool reconcile_shadows(const struct transfers *transfers, struct device *device)
+static bool merge_mappings(const struct transfers *transfers, struct device *device)
 {
+    struct backings *backings = device->backings;
     bool done = true;
+    if (!is_zero(&backings->copied_memory_count)) {
+        pthread_mutex_lock(&backings->mapping_lock);
+        done = copied_memory_merge_all(device);
+        pthread_mutex_unlock(&backings->mapping_lock);
+    }
     ARRAY_FOR_EACH (image, &transfers->images)
-        done &= shadow_reconcile(device, *image);
+        done &= mapped_image_merge(device, *image);
     return done;
 }
 
 static struct rows staged_rows(const struct transfers *transfers, const struct copy *copy)
 {
-    return rows_packed((uint8_t *)vkmtl_buffer_contents(transfers->staging->buffer) + copy->offset,
-                       region_shape(&copy->region));
+    return rows_packed(transfers->staging->bytes + copy->offset, region_shape(&copy->region));
 }
 
-/* The staging buffer has the driver's texels. Where both sides changed one, Metal's counts. */
-static bool merge_load(const struct transfers *transfers, struct device *device,
-                       const struct copy *load)
+/* Where both sides changed a texel, Metal's counts. */
+bool merge_with_storage(struct device *device, const struct image *image,
+                        const struct region *region, struct rows texels, bool starts_afresh)
 {
-    const struct region *region = &load->region;
-    vkmtl_buffer *snapshot = load->image->sharing->snapshot;
+    vkmtl_buffer *snapshot = image->shared->snapshot;
     const struct shape shape = region_shape(region);
-    const struct rows staged = staged_rows(transfers, load),
-                      agreed = region_in_snapshot(load->image, region, snapshot);
+    const struct rows agreed = region_in_snapshot(image, region, snapshot);
     struct texel_map stored;
-    if (!texel_map_begin(&stored, device, load->image, region, snapshot,
-                         snapshot_scratch(load->image)))
+    if (!texel_map_begin(&stored, device, image, region, snapshot, snapshot_scratch(image)))
         return false;
-    /* Undefined texels must not show through a picture from Metal, even where that equals
-     * the old. */
-    if (rows_copy_changes(staged, stored.rows, agreed, shape, region->part.block_bytes,
+    /* Undefined texels must not show through a picture from Metal, even where that equals the old.
+     */
+    if (rows_copy_changes(texels, stored.rows, agreed, shape, region->part.block_bytes,
                           UPDATE_BASE) &&
-        load->starts_afresh)
-        rows_copy(staged, agreed, shape);
-    if (!rows_copy_changes(stored.rows, staged, agreed, shape, region->part.block_bytes, KEEP_BASE))
-        return true;
-    if (!texel_map_write_back(&stored))
+        starts_afresh)
+        rows_copy(texels, agreed, shape);
+    const bool has_changes =
+        rows_copy_changes(stored.rows, texels, agreed, shape, region->part.block_bytes, KEEP_BASE);
+    if (!texel_map_end(&stored, has_changes))
         return false;
-    rows_copy(agreed, staged, shape);
+    if (has_changes)
+        rows_copy(agreed, texels, shape);
     return true;
 }
 
-bool transfers_load(const struct transfers *transfers, struct device *device)
+bool transfers_load(struct transfers *transfers, struct device *device)
 {
     struct copier copier = {.device = device};
-    bool done = reconcile_shadows(transfers, device);
+    bool done = merge_mappings(transfers, device);
     ARRAY_FOR_EACH (load, &transfers->loads.copies) {
-        if (load->image->sharing->snapshot)
-            done &= merge_load(transfers, device, load);
-        else if (load->is_staged)
+        const struct box changed = write_hints_read(&load->hinted, load->image, &load->region);
+        /* A comparison needs all that the texels were. */
+        if (!load->compares)
+            load->region.box = changed;
+        if (load->merges) {
+            staging_pull(transfers->staging, load->offset, region_size(&load->region));
+            done &= merge_with_storage(device, load->image, &load->region,
+                                       staged_rows(transfers, load), load->starts_afresh);
+        } else if (load->is_staged && box_volume(&load->region.box)) {
             copier_add(&copier, FROM_STORAGE, load->image, &load->region,
                        transfers->staging->buffer, load->offset);
+        }
     }
-    return copier_flush(&copier) && done;
+    if (!copier_flush(&copier) || !done)
+        return false;
+    ARRAY_FOR_EACH (load, &transfers->loads.copies) {
+        write_hints_confirm(&load->hinted);
+        if (load->is_staged)
+            staging_push(transfers->staging, load->offset, region_size(&load->region));
+    }
+    return true;
 }
 
 /* Stores only the blocks that the run changed, so that what Metal wrote meanwhile stays. */
@@ -74,23 +94,45 @@ static bool store_changes(const struct transfers *transfers, struct device *devi
                          store->offset + region_size(region)))
         return false;
     (void)rows_copy_changes(stored.rows, after, before, shape, region->part.block_bytes, KEEP_BASE);
-    return texel_map_write_back(&stored);
+    return texel_map_end(&stored, true);
 }
 
-bool transfers_store(const struct transfers *transfers, struct device *device)
+bool transfers_store(struct transfers *transfers, struct device *device)
 {
     struct copier copier = {.device = device};
     bool done = true;
     ARRAY_FOR_EACH (store, &transfers->stores.copies) {
+        if (store->is_staged)
+            staging_pull(transfers->staging, store->offset, region_size(&store->region));
         if (store->compares)
             done &= store_changes(transfers, device, store);
         else if (store->is_staged)
             copier_add(&copier, TO_STORAGE, store->image, &store->region,
                        transfers->staging->buffer, store->offset);
-        vkmtl_buffer *snapshot = store->image->sharing->snapshot;
-        if (snapshot)
-            rows_copy(region_in_snapshot(store->image, &store->region, snapshot),
-                      staged_rows(transfers, store), region_shape(&store->region));
+        if (store->merges)
+            rows_copy(
+                region_in_snapshot(store->image, &store->region, store->image->shared->snapshot),
+                staged_rows(transfers, store), region_shape(&store->region));
     }
-    return copier_flush(&copier) && done && reconcile_shadows(transfers, device);
+    if (!copier_flush(&copier) || !done)
+        return false;
+    /* The layer's own writes need not be loaded again, if nobody else wrote beside them. */
+    ARRAY_FOR_EACH (store, &transfers->stores.copies) {
+        const struct box changed = write_hints_read(&store->hinted, store->image, &store->region);
+        if (box_overlap(&changed, &store->region.box) == box_volume(&changed))
+            write_hints_confirm(&store->hinted);
+    }
+    return merge_mappings(transfers, device);
+}
+
+void transfers_lock_surfaces(const struct transfers *transfers)
+{
+    ARRAY_FOR_EACH (lock, &transfers->surfaces)
+        (void)vkmtl_iosurface_lock(lock->surface, lock->options, NULL);
+}
+
+void transfers_unlock_surfaces(const struct transfers *transfers)
+{
+    ARRAY_FOR_EACH (lock, &transfers->surfaces)
+        (void)vkmtl_iosurface_unlock(lock->surface, lock->options, NULL);
 }

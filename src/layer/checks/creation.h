@@ -33,7 +33,7 @@ VkResult creation_init(struct creation *creation, const struct call *call, enum 
                        const void *first);
 void creation_finish(struct creation *creation);
 
-/* Reports a chain that is cyclic or too long. `*length` is the number of links safe to used. */
+/* Reports a chain that is cyclic or too long. `*length` is the number of links safe to read. */
 bool check_chain(const struct call *call, const void *first, size_t limit, size_t *length);
 
 struct plane_rules {

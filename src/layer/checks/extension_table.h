@@ -18,8 +18,6 @@
     X("FUCHSIA_external_memory", "it shares memory with another system") \
     X("FUCHSIA_external_semaphore", "it replaces a semaphore's payload") \
     X("HUAWEI_invocation_mask", "its commands bind an image outside any descriptor") \
-    X("KHR_copy_memory_indirect", "its commands copy to images") \
-    X("KHR_device_address_commands", "its commands copy to and from images") \
     X("KHR_display_swapchain", "it creates swapchains by another command") \
     X("KHR_extended_flags", "it replaces an image's flags and usage") \
     X("KHR_external_fence_win32", "it replaces a fence's payload") \
@@ -125,7 +123,8 @@
     X("INTEL_shader_integer_functions2") X("KHR_16bit_storage") X("KHR_8bit_storage") \
     X("KHR_acceleration_structure") X("KHR_bind_memory2") X("KHR_buffer_device_address") \
     X("KHR_calibrated_timestamps") X("KHR_compute_shader_derivatives") X("KHR_cooperative_matrix") \
-    X("KHR_copy_commands2") X("KHR_create_renderpass2") X("KHR_dedicated_allocation") \
+    X("KHR_copy_commands2") X("KHR_copy_memory_indirect") X("KHR_create_renderpass2") \
+    X("KHR_dedicated_allocation") X("KHR_device_address_commands") \
     X("KHR_deferred_host_operations") X("KHR_depth_clamp_zero_one") X("KHR_depth_stencil_resolve") \
     X("KHR_descriptor_update_template") X("KHR_device_fault") X("KHR_device_group") \
     X("KHR_draw_indirect_count") X("KHR_driver_properties") X("KHR_dynamic_rendering") \

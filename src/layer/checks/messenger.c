@@ -14,24 +14,33 @@ static struct messenger describe(VkDebugUtilsMessengerEXT handle,
                               info->pfnUserCallback, info->pUserData};
 }
 
-bool reporter_init(struct reporter *reporter, const VkInstanceCreateInfo *info,
-                   const VkAllocationCallbacks *callbacks)
+struct reporter *reporter_new(const VkInstanceCreateInfo *info,
+                              const VkAllocationCallbacks *callbacks)
 {
+    struct reporter *reporter =
+        host_alloc(callbacks, sizeof(*reporter), VK_SYSTEM_ALLOCATION_SCOPE_INSTANCE);
+    if (!reporter)
+        return NULL;
     pthread_mutex_init(&reporter->lock, NULL);
     CHAIN_FOR_EACH (link, info->pNext) {
         if (link->sType == VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT &&
             !ARRAY_APPEND(callbacks, &reporter->messengers,
-                          describe(VK_NULL_HANDLE, (const void *)link)))
-            return false;
+                          describe(VK_NULL_HANDLE, (const void *)link))) {
+            reporter_free(reporter);
+            return NULL;
+        }
     }
-    return true;
+    return reporter;
 }
 
-void reporter_finish(struct reporter *reporter)
+void reporter_free(struct reporter *reporter)
 {
+    if (!reporter)
+        return;
     reporter_print_repeats(reporter);
     ARRAY_FINISH(&reporter->messengers);
     pthread_mutex_destroy(&reporter->lock);
+    host_free(reporter);
 }
 
 void reporter_print_repeats(struct reporter *reporter)
@@ -95,10 +104,10 @@ VkResult hook_CreateDebugUtilsMessengerEXT(VkInstance handle,
         instance->next.CreateDebugUtilsMessengerEXT(handle, info, callbacks, messenger);
     if (result != VK_SUCCESS)
         return result;
-    pthread_mutex_lock(&instance->reporter.lock);
-    const bool added = ARRAY_APPEND(instance->callbacks, &instance->reporter.messengers,
+    pthread_mutex_lock(&instance->reporter->lock);
+    const bool added = ARRAY_APPEND(instance->callbacks, &instance->reporter->messengers,
                                     describe(*messenger, info));
-    pthread_mutex_unlock(&instance->reporter.lock);
+    pthread_mutex_unlock(&instance->reporter->lock);
     if (added)
         return VK_SUCCESS;
     instance->next.DestroyDebugUtilsMessengerEXT(handle, *messenger, callbacks);
@@ -109,7 +118,7 @@ void hook_DestroyDebugUtilsMessengerEXT(VkInstance handle, VkDebugUtilsMessenger
                                         const VkAllocationCallbacks *callbacks)
 {
     struct instance *instance = instance_of(handle);
-    struct reporter *reporter = &instance->reporter;
+    struct reporter *reporter = instance->reporter;
     pthread_mutex_lock(&reporter->lock);
     struct messenger *known = reporter->messengers.items;
     for (uint32_t i = 0; messenger && i < reporter->messengers.count; i++) {
@@ -153,11 +162,11 @@ VkResult hook_SetDebugUtilsObjectNameEXT(VkDevice handle, const VkDebugUtilsObje
     }
     const VkResult result = set_below(handle, info);
     if (object && result == VK_SUCCESS) {
-        pthread_mutex_lock(&instance->reporter.lock);
+        pthread_mutex_lock(&instance->reporter->lock);
         char *old = object->name;
         object->name = name;
         name = old;
-        pthread_mutex_unlock(&instance->reporter.lock);
+        pthread_mutex_unlock(&instance->reporter->lock);
     }
     host_free(name);
     return result;

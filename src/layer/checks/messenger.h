@@ -30,10 +30,11 @@ struct reporter {
     uint32_t repeat_count;
 };
 
-/* Finish it even when this fails. */
-bool reporter_init(struct reporter *reporter, const VkInstanceCreateInfo *info,
-                   const VkAllocationCallbacks *callbacks);
-void reporter_finish(struct reporter *reporter);
+/* NULL when memory ran out. */
+struct reporter *reporter_new(const VkInstanceCreateInfo *info,
+                              const VkAllocationCallbacks *callbacks);
+/* NULL is ignored. */
+void reporter_free(struct reporter *reporter);
 
 /* With the lock held. On stderr, a message whose id and fingerprint came before is only counted;
  * `data->pMessageIdName` must be static. */

@@ -46,21 +46,11 @@ bool storage_is_addressable(const struct device *device, vkmtl_storage_mode mode
            (mode == VKMTL_STORAGE_MODE_MANAGED && vkmtl_device_has_unified_memory(device->metal));
 }
 
-const char *handle_obstacle(const struct device *device, vkmtl_object *handle,
-                            VkExternalMemoryHandleTypeFlagBits type)
+const char *handle_obstacle(vkmtl_object *handle, VkExternalMemoryHandleTypeFlagBits type)
 {
-    if (type == TEXTURE_HANDLE_TYPE)
-        return NULL;
-    const vkmtl_storage_mode mode = type == HEAP_HANDLE_TYPE ? vkmtl_heap_storage_mode(handle)
-                                                             : vkmtl_resource_storage_mode(handle);
-    if (!storage_is_addressable(device, mode))
-        return mode == VKMTL_STORAGE_MODE_MANAGED
-                   ? "has managed storage on a GPU with memory of its own, and shared storage is "
-                     "needed"
-                   : "has private storage, and shared storage is needed";
-    if (type == HEAP_HANDLE_TYPE && vkmtl_heap_type(handle) != VKMTL_HEAP_TYPE_PLACEMENT)
-        return "is an automatic or sparse heap, and a placement heap is needed";
-    return NULL;
+    return type == HEAP_HANDLE_TYPE && vkmtl_heap_type(handle) != VKMTL_HEAP_TYPE_PLACEMENT
+               ? "is an automatic or sparse heap, and a placement heap is needed"
+               : NULL;
 }
 
 bool check_handle_type(const struct call *call, const struct object *subject,

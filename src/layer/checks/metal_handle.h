@@ -13,8 +13,7 @@ bool is_same_metal_device(const struct device *device, vkmtl_device *other);
 /* Whether the host and the GPU see the same bytes of a resource with this storage. */
 bool storage_is_addressable(const struct device *device, vkmtl_storage_mode mode);
 /* Why Vulkan cannot use a buffer's or heap's bytes; NULL when it can. */
-const char *handle_obstacle(const struct device *device, vkmtl_object *handle,
-                            VkExternalMemoryHandleTypeFlagBits type);
+const char *handle_obstacle(vkmtl_object *handle, VkExternalMemoryHandleTypeFlagBits type);
 
 /* Reports a type that is not one Metal bit: `not_metal`, and `invalid` if it is no known bit. */
 bool check_handle_type(const struct call *call, const struct object *subject,

@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "checks/messenger.h"
 #include "util/numbers.h"
 
 enum {
@@ -24,6 +25,8 @@ static const struct {
                 [NOTICE_CHAIN] = {"vkmetal-chain", NULL},
                 [NOTICE_DEVICE_LOST] = {"vkmetal-device-lost", NULL},
                 [NOTICE_FAILURE] = {"vkmetal-failure", NULL},
+                [NOTICE_UNFOLLOWED] = {"vkmetal-unfollowed", NULL},
+                [NOTICE_EVENT_ORDER] = {"vkmetal-event-order", NULL},
                 RULES(RULE_ROW)};
 
 _Static_assert(COUNT_OF(messages) <= REPORTER_MAX_KINDS / 2,
@@ -40,13 +43,13 @@ void report_check_mute(const struct settings *settings)
 void copy_debug_name(struct instance *instance, const struct object *object, char *name,
                      size_t capacity)
 {
-    pthread_mutex_lock(&instance->reporter.lock);
+    pthread_mutex_lock(&instance->reporter->lock);
     size_t length = object->name ? strnlen(object->name, capacity - 1) : 0;
     /* A cut must not fall inside a UTF-8 letter. */
     while (length && ((unsigned char)object->name[length] & 0xc0) == 0x80)
         length--;
     snprintf(name, capacity, "%.*s", (int)length, length ? object->name : "");
-    pthread_mutex_unlock(&instance->reporter.lock);
+    pthread_mutex_unlock(&instance->reporter->lock);
     for (char *letter = name; *letter; letter++) {
         if ((unsigned char)*letter < ' ' || *letter == '\x7f')
             *letter = '?';
@@ -105,6 +108,13 @@ static VkDebugUtilsObjectNameInfoEXT attachment(const struct object *object)
     };
 }
 
+/* The program did nothing wrong, and the call goes on. */
+static bool is_warning(enum message message)
+{
+    return message == NOTICE_UNSHAREABLE || message == NOTICE_UNFOLLOWED ||
+           message == NOTICE_EVENT_ORDER;
+}
+
 void report(const struct call *call, enum message message, const struct object *subject,
             const char *format, ...)
 {
@@ -128,7 +138,7 @@ void report(const struct call *call, enum message message, const struct object *
     /* Unknown handles aside, the first object is one that the program can act on. */
     const struct object *parent = subject_or_parent(call, NULL);
     const struct object *first = subject->handle ? subject : parent;
-    pthread_mutex_lock(&instance->reporter.lock);
+    pthread_mutex_lock(&instance->reporter->lock);
     const VkDebugUtilsObjectNameInfoEXT objects[] = {attachment(first), attachment(parent)};
     const VkDebugUtilsMessengerCallbackDataEXT data = {
         .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CALLBACK_DATA_EXT,
@@ -138,13 +148,13 @@ void report(const struct call *call, enum message message, const struct object *
         .objectCount = first == parent ? 1 : 2,
         .pObjects = objects,
     };
-    reporter_send(&instance->reporter,
-                  message == NOTICE_UNSHAREABLE ? VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT
-                                                : VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+    reporter_send(instance->reporter,
+                  is_warning(message) ? VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT
+                                      : VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
                   fix ? VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT
                       : VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT,
                   &data, fingerprint_of(found));
-    pthread_mutex_unlock(&instance->reporter.lock);
+    pthread_mutex_unlock(&instance->reporter->lock);
 }
 
 void trace_line(const struct call *call, const struct object *subject, const char *format, ...)

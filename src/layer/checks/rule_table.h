@@ -154,9 +154,9 @@
         "VK_ERROR_INVALID_EXTERNAL_HANDLE", \
         "pass a live Metal object of the kind that handleType names.") \
     RULE(IMPORT_INCOMPATIBLE, "VUID-VkImportMemoryMetalHandleInfoEXT-handle-10412", \
-        "The imported buffer or heap has no bytes that the host can address", \
+        "The imported heap is not a placement heap", \
         "VK_ERROR_INVALID_EXTERNAL_HANDLE", \
-        "use shared storage, and for a heap the placement type.") \
+        "make the heap with the placement type.") \
     RULE(PROPERTIES_WRONG_OBJECT, "VUID-vkGetMemoryMetalHandlePropertiesEXT-handle-10416", \
         "The queried handle is no Metal object of that type", \
         "VK_ERROR_INVALID_EXTERNAL_HANDLE", \

@@ -20,7 +20,8 @@
     HOOK(GetPhysicalDeviceProperties2, 1, "KHR") \
     HOOK(GetPhysicalDeviceImageFormatProperties2, 1, "KHR") \
     HOOK(GetPhysicalDeviceExternalBufferProperties, 1, "KHR") \
-    CALL(GetPhysicalDeviceFeatures2, 1, "KHR") \
+    HOOK(GetPhysicalDeviceFeatures2, 1, "KHR") \
+    CALL(GetPhysicalDeviceSurfaceCapabilitiesKHR, 0, "") \
     CALL(GetPhysicalDeviceProperties, 0, "") \
     CALL(GetPhysicalDeviceFormatProperties, 0, "") \
     CALL(GetPhysicalDeviceMemoryProperties, 0, "") \
@@ -44,7 +45,7 @@
     HOOK(DestroyDevice, 0, "") \
     CALL(GetDeviceQueue, 0, "") \
     CALL(GetDeviceQueue2, 1, "") \
-    /* memory/ */ \
+    /* Memory and buffers */ \
     HOOK(AllocateMemory, 0, "") \
     HOOK(FreeMemory, 0, "") \
     HOOK(MapMemory, 0, "") \
@@ -62,7 +63,7 @@
     HOOK(DestroyBufferView, 0, "") \
     CALL(GetBufferMemoryRequirements, 0, "") \
     CALL(GetMemoryHostPointerPropertiesEXT, 0, "") \
-    /* images/ */ \
+    /* Images */ \
     HOOK(CreateImage, 0, "") \
     HOOK(DestroyImage, 0, "") \
     HOOK(BindImageMemory, 0, "") \
@@ -74,8 +75,17 @@
     HOOK(GetDeviceImageSubresourceLayout, 4, "KHR") \
     HOOK(CreateImageView, 0, "") \
     HOOK(DestroyImageView, 0, "") \
+    HOOK(CopyMemoryToImage, 4, "EXT") \
+    HOOK(CopyImageToMemory, 4, "EXT") \
+    HOOK(CopyImageToImage, 4, "EXT") \
+    HOOK(TransitionImageLayout, 4, "EXT") \
+    HOOK(CreateSwapchainKHR, 0, "") \
+    HOOK(DestroySwapchainKHR, 0, "") \
+    CALL(GetSwapchainImagesKHR, 0, "") \
+    HOOK(ReleaseSwapchainImagesEXT, 0, "") \
+    HOOK(ReleaseSwapchainImagesKHR, 0, "") \
     CALL(GetImageSubresourceLayout, 0, "") \
-    /* mirror/ */ \
+    /* Recording */ \
     HOOK(CreateCommandPool, 0, "") \
     HOOK(DestroyCommandPool, 0, "") \
     HOOK(AllocateCommandBuffers, 0, "") \
@@ -94,6 +104,9 @@
     HOOK(CmdCopyBufferToImage2, 3, "KHR") \
     HOOK(CmdCopyImageToBuffer, 0, "") \
     HOOK(CmdCopyImageToBuffer2, 3, "KHR") \
+    HOOK(CmdCopyMemoryToImageKHR, 0, "") \
+    HOOK(CmdCopyImageToMemoryKHR, 0, "") \
+    HOOK(CmdCopyMemoryToImageIndirectKHR, 0, "") \
     HOOK(CmdCopyImage, 0, "") \
     HOOK(CmdCopyImage2, 3, "KHR") \
     HOOK(CmdBlitImage, 0, "") \
@@ -122,11 +135,12 @@
     HOOK(CmdBindDescriptorSets, 0, "") \
     HOOK(CmdBindDescriptorSets2, 4, "KHR") \
     HOOK(CmdBindDescriptorBuffersEXT, 0, "") \
+    HOOK(CmdBindResourceHeapEXT, 0, "") \
     HOOK(CmdPushDescriptorSet, 4, "KHR") \
     HOOK(CmdPushDescriptorSet2, 4, "KHR") \
     HOOK(CmdPushDescriptorSetWithTemplate, 4, "KHR") \
     HOOK(CmdPushDescriptorSetWithTemplate2, 4, "KHR") \
-    /* sync/ */ \
+    /* Events and queues */ \
     HOOK(CreateSemaphore, 0, "") \
     HOOK(DestroySemaphore, 0, "") \
     HOOK(SignalSemaphore, 2, "KHR") \

@@ -1,21 +1,29 @@
 /*
- * A VkDevice.
+ * A VkDevice. Each floor above keeps its own state behind a pointer here.
  *
- * Locks are taken in this order: registry, objects, a queue's, storage, mirror, shadow, monitor,
- * report.
+ * Locks are taken in this order: the registry's; the backings' storage and probe locks; a queue's;
+ * the backings' follow lock; the device's objects; the backings' mapping lock; descriptor slots; a
+ * driver queue's; the monitor's; the reporter's.
  */
 #ifndef LAYER_CORE_DEVICE_H
 #define LAYER_CORE_DEVICE_H
 
 #include <limits.h>
 
-#include "backing/driver_layout.h"
 #include "core/driver.h"
-
-struct monitor;
 
 enum {
     WATCH_FILTER_BITS = 13
+};
+
+/* What the program enabled, as far as the layer's work depends on it. */
+struct enabled_features {
+    bool metal_objects, external_memory_metal;
+    bool view_usage;
+    bool separate_depth_stencil_layouts;
+    bool slice_layouts; /* Each slice of a 3D image may have a layout of its own. */
+    bool sparse_binding;
+    bool foreign_memory; /* Memory as file descriptors. */
 };
 
 struct device {
@@ -28,6 +36,7 @@ struct device {
     const struct driver *driver;
     const VkAllocationCallbacks *callbacks; /* NULL, the instance's, or the copy below. */
     VkAllocationCallbacks callbacks_copy;
+    struct enabled_features enabled;
 
     /* What the layer does for this device. With neither, nothing below is used. */
     bool serves_objects;
@@ -35,40 +44,35 @@ struct device {
 
     vkmtl_device *metal;
     bool share_all;
-    bool has_view_usage;
-    bool has_separate_depth_stencil_layouts;
-    uint32_t host_memory_types;       /* Those that can import host pages. */
-    atomic_bool expects_late_sharing; /* See memory/allocate.c. */
-    struct support_cache support;
-    struct layout_cache layouts;
 
     pthread_mutex_t objects_lock;
     struct map objects[OBJECT_TABLE_COUNT];
 
-    /* Guards the next two, descriptor slots, and the layouts of followed images. */
-    pthread_mutex_t mirror_lock;
-    struct map shared_images; /* By id, for holders that must not keep an image alive. */
-    uint64_t last_stamp;
-    pthread_mutex_t storage_lock; /* Held while an existing image gets its storage or binding. */
-    pthread_mutex_t shadow_lock;  /* Guards shadows, and the mappings of memory. */
+    struct backings *backings;
+    struct monitor *monitor;
+    struct recorder *recorder;
 
-    /* While these are zero, recording hooks have nothing to look up. */
+    struct driver_queue *first_queue;
+
+    /* While this is zero, no descriptor can hold an image that the layer follows. */
     atomic_uint watched_images;
-    atomic_uint shared_event_count;
+    /* Those among them that descriptors may have held before they were shared. */
+    atomic_uint unseen_images;
     /* By a hash of the handle, how many images, views and descriptor sets hooks must look at. */
     atomic_uint watch_filter[1 << WATCH_FILTER_BITS];
 
-    _Atomic uint64_t last_recording;
-
-    atomic_bool has_outside_fences; /* Something other than a queue may signal a fence. */
-    struct monitor *monitor;
-    struct queue *first_queue;
-    vkmtl_command_queue *_Atomic blit_queue; /* For the layer's own Metal copies; made on demand. */
+    _Atomic uint64_t clock; /* Orders creations, recordings and the start of sharing. */
 };
 
 static inline bool device_is_served(const struct device *device)
 {
     return device->serves_objects || device->handle_types;
+}
+
+/* A moment that is later than all before it, and never 0. */
+static inline uint64_t device_tick(struct device *device)
+{
+    return atomic_fetch_add(&device->clock, 1) + 1;
 }
 
 /* The record of a live handle of this device, or NULL. */

@@ -11,26 +11,24 @@ struct driver {
     struct instance *instance;
     VkPhysicalDevice handle;
     vkmtl_device *metal; /* NULL when the layer offers nothing. */
+    const char *lack;    /* Why, unless the driver needs nothing. */
 
     bool has_metal_objects;
     bool has_external_memory_metal;
     VkExternalMemoryHandleTypeFlags native_handle_types;
+    bool has_host_import;
+    bool has_portability_subset;
+    bool has_sparse_binding;
     bool lists_external_memory;
-    bool lists_timeline_semaphore;
 
     uint32_t api_version; /* The lower of the driver's and the program's. */
     bool is_cpu;
-    /* SwiftShader imports host memory, though its queries name no external memory feature. */
-    bool hides_host_import;
+    /* A quirk: SwiftShader imports host memory, though its queries name no such feature. */
+    bool denies_host_import;
     size_t read_slack; /* How far past an allocation the driver may read. */
     VkDeviceSize max_allocation_size;
-    VkDeviceSize atom_size;
     VkPhysicalDeviceMemoryProperties memory;
 };
-
-/* Probes on first use. Fails only for lack of memory, or with the driver's own error. */
-VkResult driver_of(VkPhysicalDevice handle, const struct driver **driver);
-void driver_free(struct driver *driver);
 
 static inline bool driver_gets_metal_objects(const struct driver *driver)
 {
@@ -41,6 +39,23 @@ static inline bool driver_gets_metal_objects(const struct driver *driver)
 static inline VkExternalMemoryHandleTypeFlags driver_gets_handle_types(const struct driver *driver)
 {
     return driver->metal ? METAL_HANDLE_TYPES & ~driver->native_handle_types : 0;
+}
+
+static inline bool driver_has_heaps(const struct driver *driver)
+{
+    return driver->native_handle_types & HEAP_HANDLE_TYPE;
+}
+
+/* A bit for each memory type with all these properties. */
+static inline uint32_t driver_memory_types(const struct driver *driver,
+                                           VkMemoryPropertyFlags wanted)
+{
+    uint32_t types = 0;
+    for (uint32_t i = 0; i < driver->memory.memoryTypeCount; i++) {
+        if ((driver->memory.memoryTypes[i].propertyFlags & wanted) == wanted)
+            types |= 1U << i;
+    }
+    return types;
 }
 
 #endif

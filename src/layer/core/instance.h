@@ -4,7 +4,6 @@
 
 #include <vulkan/vk_layer.h>
 
-#include "checks/messenger.h"
 #include "core/commands.h"
 #include "core/object.h"
 #include "core/registry.h"
@@ -22,7 +21,7 @@ struct instance {
     uint32_t api_version;
     VkExportMetalObjectTypeFlagsEXT declared;
     struct settings settings;
-    struct reporter reporter;
+    struct reporter *reporter;
 
     pthread_mutex_t drivers_lock;
     struct map drivers; /* VkPhysicalDevice to struct driver. */

@@ -2,52 +2,78 @@
 #ifndef LAYER_CORE_MEMORY_H
 #define LAYER_CORE_MEMORY_H
 
-#include "checks/report.h"
+#include "core/device.h"
+#include "util/array.h"
 #include "util/list.h"
 
+/* Where the driver's allocation has its bytes from. */
 enum memory_source {
-    MEMORY_DRIVER,       /* The driver allocated or imported it. */
-    MEMORY_PROGRAM_HOST, /* The program's own host pointer. */
+    MEMORY_DRIVER,       /* Its own. */
+    MEMORY_FOREIGN,      /* Imported or exportable in a way that is no business of the layer's. */
+    MEMORY_DRIVER_HEAP,  /* An MTLHeap that it exports or imported. */
+    MEMORY_PROGRAM_HOST, /* The program's host pointer. */
     MEMORY_PAGES,        /* The layer's pages, which become a buffer when one is needed. */
-    MEMORY_METAL,        /* The bytes of a Metal object. */
+    MEMORY_METAL,        /* The bytes of a Metal object, as host memory. */
+};
+
+/* The driver's mapping of an allocation. */
+enum mapping_state {
+    MAPPING_NONE,
+    MAPPING_WHOLE,  /* For as long as the program has it mapped. */
+    MAPPING_KEPT,   /* Whole, and for good, as the layer copies through it. */
+    MAPPING_PLACED, /* As the program asked, with flags or structures that the layer passed on. */
+};
+
+struct memory_place {
+    VkDeviceMemory memory;
+    VkDeviceSize offset;
 };
 
 struct memory {
     struct object object;
-    enum memory_source source;
+    /* As the program asked. */
     VkDeviceSize size;
-    VkDeviceSize base_offset; /* Of the program's byte 0 in the driver's allocation. */
-    /* The address of byte 0. For MEMORY_DRIVER, only while it is mapped, under the shadow lock. */
-    uint8_t *bytes;
-    size_t page_bytes; /* For MEMORY_PAGES. */
+    uint32_t type_index;
+    VkMemoryAllocateFlags flags;
+    VkExternalMemoryHandleTypeFlags export_types;
+    bool has_export_info;
+    bool is_declared; /* vkExportMetalObjectsEXT may ask for its buffer. */
 
-    vkmtl_buffer *_Atomic buffer;
+    /* As the driver has it. */
+    enum memory_source source;
+    uint32_t driver_type_index;
+    VkDeviceSize base_offset; /* Of the program's byte 0 in the driver's allocation. */
+    /* What mappings give, where that is not the driver's business. Constant. */
+    uint8_t *bytes;
+    /* A heap's bytes once more, for resources that the driver can only bind to host memory. */
+    struct memory_place host_twin;
+
+    /* Metal's side. `backing` is NULL until there is a buffer. */
+    const struct backing *_Atomic backing;
+    vkmtl_buffer *buffer;
     vkmtl_heap *heap;
     vkmtl_texture *texture;
     vkmtl_object *keeper; /* Owns `bytes` when none of the above does. */
 
-    VkExternalMemoryHandleTypeFlags export_types;
-    bool has_export_info;
-    bool is_declared; /* vkExportMetalObjectsEXT may ask for its buffer. */
-    bool is_host_visible;
-
-    /* Under the shadow lock. */
+    /* Under the backings' mapping lock. */
+    enum mapping_state mapping_state;
+    uint8_t *mapping;
     bool was_mapped;
-    bool stays_mapped;
-    struct list bindings; /* Of shared images. */
+    struct list bindings;               /* Of shared images. */
+    ARRAY(vkmtl_buffer *) page_sharers; /* Buffers that show the driver's own pages. */
+    struct memory_copy *copy;
 };
 
-/* Whether the driver sees it as an imported host allocation. */
-static inline bool memory_is_host_import(const struct memory *memory)
+static inline bool memory_is_host_visible(const struct device *device, const struct memory *memory)
 {
-    return memory->source != MEMORY_DRIVER;
+    return device->driver->memory.memoryTypes[memory->type_index].propertyFlags &
+           VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT;
 }
 
-/* The buffer across the memory, made now if its bytes allow that. Borrowed. NULL with VK_SUCCESS
- * means that they do not. */
-VkResult memory_get_buffer(struct device *device, struct memory *memory, vkmtl_buffer **buffer);
-
-/* Makes `bytes` valid for good, on host-visible memory. Needs the shadow lock. */
-VkResult memory_keep_mapped(struct device *device, struct memory *memory);
+/* Whether the layer made it an import of host memory. */
+static inline bool memory_is_host_import(const struct memory *memory)
+{
+    return memory->source == MEMORY_PAGES || memory->source == MEMORY_METAL;
+}
 
 #endif

@@ -22,7 +22,7 @@ const char *object_kind_name(enum object_kind kind)
     return kinds[kind].name;
 }
 
-void *object_new(struct device *device, enum object_kind kind, size_t size,
+void *object_new(struct device *device, enum object_kind kind, size_t size, object_finish *finish,
                  const VkAllocationCallbacks *callbacks)
 {
     size = round_up(size, alignof(VkAllocationCallbacks));
@@ -32,6 +32,7 @@ void *object_new(struct device *device, enum object_kind kind, size_t size,
     if (!object)
         return NULL;
     object->kind = kind;
+    object->finish = finish;
     atomic_init(&object->references, 1);
     if (callbacks) {
         VkAllocationCallbacks *copy = (void *)((char *)object + size);
@@ -91,15 +92,8 @@ void object_unref(struct device *device, struct object *object)
     if (atomic_load_explicit(&object->references, memory_order_acquire) != 1 &&
         atomic_fetch_sub_explicit(&object->references, 1, memory_order_acq_rel) != 1)
         return;
-#define FINISH(KIND, name, Type)                                                                   \
-    case OBJECT_##KIND:                                                                            \
-        name##_finish(device, (struct name *)object);                                              \
-        break;
-    switch (object->kind) {
-        OBJECT_KINDS(FINISH)
-    default:
-        break;
-    }
+    if (object->finish)
+        object->finish(device, object);
     host_free(object->name);
     host_free(object);
 }

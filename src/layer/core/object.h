@@ -9,8 +9,8 @@
 
 struct device;
 
-/* (KIND, struct name, Vulkan type name). Each has NAME_finish(), which frees what the record owns.
- * A dying device finishes them in this order, so holders come before what they hold. */
+/* (KIND, struct name, Vulkan type name). A dying device finishes them in this order, so holders
+ * come before what they hold. */
 /* clang-format off */
 #define OBJECT_KINDS(KIND) \
     KIND(COMMAND_BUFFER, command_buffer, CommandBuffer) \
@@ -22,6 +22,7 @@ struct device;
     KIND(FRAMEBUFFER, framebuffer, Framebuffer) \
     KIND(RENDER_PASS, render_pass, RenderPass) \
     KIND(IMAGE_VIEW, image_view, ImageView) \
+    KIND(SWAPCHAIN_KHR, swapchain, SwapchainKHR) \
     KIND(IMAGE, image, Image) \
     KIND(BUFFER_VIEW, buffer_view, BufferView) \
     KIND(BUFFER, buffer, Buffer) \
@@ -38,16 +39,19 @@ enum object_kind {
     OBJECT_INSTANCE,
 };
 
-#define OBJECT_FINISH(KIND, name, Type) \
-    struct name; \
-    void name##_finish(struct device *device, struct name *name); /* NOLINT(bugprone-macro-parentheses) */
-OBJECT_KINDS(OBJECT_FINISH)
+#define OBJECT_STRUCT(KIND, name, Type) struct name;
+OBJECT_KINDS(OBJECT_STRUCT)
 /* clang-format on */
+
+struct object;
+/* Frees what a record owns, the driver's object included. */
+typedef void object_finish(struct device *device, struct object *object);
 
 /* The first member of every record. */
 struct object {
     uint64_t handle;
-    char *name; /* The debug name, under the instance's report lock. */
+    object_finish *finish; /* May be NULL. */
+    char *name;            /* The debug name, under the instance's report lock. */
     /* What the program created it with, kept for a destruction that has to wait. */
     const VkAllocationCallbacks *callbacks;
     atomic_uint references;
@@ -56,7 +60,7 @@ struct object {
 };
 
 /* A zeroed record of `size` bytes with one reference, or NULL. */
-void *object_new(struct device *device, enum object_kind kind, size_t size,
+void *object_new(struct device *device, enum object_kind kind, size_t size, object_finish *finish,
                  const VkAllocationCallbacks *callbacks);
 /*
  * The end of every creation. If `result` is a success, makes the record findable by `handle`.
@@ -81,8 +85,10 @@ void object_unref(struct device *device, struct object *object);
 VkObjectType object_kind_type(enum object_kind kind);
 const char *object_kind_name(enum object_kind kind);
 
+/* Needs a function NAME_finish. */
 #define OBJECT_NEW(device, KIND, name, callbacks)                                                  \
-    ((struct name *)object_new(device, OBJECT_##KIND, sizeof(struct name), callbacks))
+    ((struct name *)object_new(device, OBJECT_##KIND, sizeof(struct name), name##_finish,          \
+                               callbacks))
 #define OBJECT_HANDLE(Type, record) HANDLE_FROM_BITS(Type, (record)->object.handle)
 
 /* Ends a creation hook: `*out` is the handle on success and null otherwise. */

@@ -1,64 +1,49 @@
 /*
- * A subresource is the smallest piece of a shared image with a layout of its own: one level of one
- * layer, and of one part where the parts can differ in layout.
+ * Numbers the pieces of an image that have a layout of their own: one level of one layer, and of
+ * one group of parts where the parts can differ in layout.
  */
 #ifndef LAYER_CORE_SUBRESOURCE_H
 #define LAYER_CORE_SUBRESOURCE_H
 
 #include "core/image.h"
 
-static inline uint32_t subresource_groups(const struct device *device, const struct image *image)
+uint32_t subresource_count(const struct device *device, const struct image *image);
+/* A bit for each part of the format that the subresource has. */
+uint32_t subresource_parts(const struct device *device, const struct image *image, uint32_t index);
+/* As a barrier must name it. */
+VkImageSubresourceRange subresource_range(const struct device *device, const struct image *image,
+                                          uint32_t index);
+
+static inline VkImageSubresourceRange range_of_layers(VkImageSubresourceLayers layers)
 {
-    if (image->sharing->format->kind == FORMAT_DEPTH_STENCIL)
-        return device->has_separate_depth_stencil_layouts ? 2 : 1;
-    return image_binding_count(image);
+    return (VkImageSubresourceRange){layers.aspectMask, layers.mipLevel, 1, layers.baseArrayLayer,
+                                     layers.layerCount};
 }
 
-static inline uint32_t subresource_count(const struct device *device, const struct image *image)
-{
-    return subresource_groups(device, image) * image->levels * image->layers;
-}
+/* Goes through the subresources that a range names. */
+struct subresource_walk {
+    uint32_t index;
+    uint32_t parts; /* Those of its parts that the range names. */
 
-static inline uint32_t subresource_index(const struct image *image, uint32_t group, uint32_t level,
-                                         uint32_t layer)
-{
-    return (group * image->levels + level) * image->layers + layer;
-}
+    const struct image *image;
+    uint32_t groups, named_parts;
+    uint32_t first_level, end_level, first_layer, end_layer;
+    uint32_t group, level, layer;
+};
 
-/* A bit for each part in a group. */
-static inline uint32_t subresource_parts(const struct device *device, const struct image *image,
-                                         uint32_t group)
-{
-    return subresource_groups(device, image) > 1
-               ? 1U << group
-               : (1U << format_part_count(image->sharing->format)) - 1;
-}
+struct subresource_walk subresource_walk_begin(const struct device *device,
+                                               const struct image *image,
+                                               VkImageSubresourceRange range);
+bool subresource_walk_next(struct subresource_walk *walk);
 
-/* A bit for each part that `aspects` names. Colour names every plane. */
-static inline uint32_t parts_of_aspects(const struct format *format, VkImageAspectFlags aspects)
-{
-    uint32_t parts = 0;
-    for (uint32_t i = 0; i < format_part_count(format); i++) {
-        if (aspects & (format_part(format, i).aspect |
-                       (format->kind == FORMAT_PLANAR ? VK_IMAGE_ASPECT_COLOR_BIT : 0)))
-            parts |= 1U << i;
-    }
-    return parts;
-}
+/* NOLINTBEGIN(bugprone-macro-parentheses): `walk` is declared here. */
+#define SUBRESOURCE_FOR_EACH(walk, device, image, range)                                           \
+    for (struct subresource_walk walk = subresource_walk_begin(device, image, range);              \
+         subresource_walk_next(&walk);)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
-/* As a barrier must name a subresource. */
-static inline VkImageSubresourceRange subresource_range(const struct device *device,
-                                                        const struct image *image, uint32_t index)
-{
-    const struct format *format = image->sharing->format;
-    const uint32_t group = index / image->layers / image->levels;
-    VkImageAspectFlags aspects = format_part(format, group).aspect;
-    if (subresource_groups(device, image) == 1 && format_part_count(format) > 1)
-        aspects = format->kind == FORMAT_PLANAR
-                      ? VK_IMAGE_ASPECT_COLOR_BIT
-                      : VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT;
-    return (VkImageSubresourceRange){aspects, index / image->layers % image->levels, 1,
-                                     index % image->layers, 1};
-}
+/* For an image that keeps its layouts; any other is ignored, and so is NULL. */
+void image_set_layouts(const struct device *device, struct image *image,
+                       VkImageSubresourceRange range, VkImageLayout layout);
 
 #endif

@@ -1,21 +1,20 @@
 #include "core/device.h"
 
-#include "backing/driver_memory.h"
+#include "backing/backings.h"
 #include "checks/creation.h"
 #include "entry/live_objects.h"
+#include "entry/physical_device.h"
+#include "entry/portability.h"
 #include "events/monitor.h"
 #include "queue/queue.h"
+#include "recording/descriptor_set.h"
 #include "util/name_list.h"
 
 static void device_free(struct device *device)
 {
-    vkmtl_release(device->blit_queue);
-    map_finish(&device->shared_images);
+    recorder_free(device);
+    backings_free(device);
     pthread_mutex_destroy(&device->objects_lock);
-    pthread_mutex_destroy(&device->mirror_lock);
-    pthread_mutex_destroy(&device->storage_lock);
-    pthread_mutex_destroy(&device->shadow_lock);
-    pthread_mutex_destroy(&device->layouts.lock);
     host_free(device->object.name);
     host_free(device);
 }
@@ -38,10 +37,6 @@ static struct device *device_new(const struct driver *driver,
         device->callbacks = &device->callbacks_copy;
     }
     pthread_mutex_init(&device->objects_lock, NULL);
-    pthread_mutex_init(&device->mirror_lock, NULL);
-    pthread_mutex_init(&device->storage_lock, NULL);
-    pthread_mutex_init(&device->shadow_lock, NULL);
-    pthread_mutex_init(&device->layouts.lock, NULL);
     return device;
 }
 
@@ -77,14 +72,13 @@ static VkResult choose_extensions(struct device *device, struct name_list *exten
     if (!driver->metal && ((wants_objects && !driver->has_metal_objects) ||
                            (wants_handles && !driver->has_external_memory_metal))) {
         const struct call call = {.instance = device->instance, .name = "vkCreateDevice"};
-        report(&call, NOTICE_UNSHAREABLE, NULL,
-               "the Metal extensions need a Metal device, and a driver with "
-               "VK_EXT_external_memory_host and timeline semaphores; `vkmetal info` says which is "
-               "missing");
+        report(&call, NOTICE_UNSHAREABLE, NULL, "the Metal extensions are not offered, as %s",
+               driver->lack);
         return VK_ERROR_EXTENSION_NOT_PRESENT;
     }
 
-    const bool share_all = device->instance->settings.share_all;
+    const bool share_all =
+        device->instance->settings.share_all || device->instance->settings.like_moltenvk;
     device->serves_objects = driver_gets_metal_objects(driver) && (wants_objects || share_all);
     device->share_all = share_all && device->serves_objects;
     if (wants_handles || (share_all && !driver->has_external_memory_metal))
@@ -92,13 +86,21 @@ static VkResult choose_extensions(struct device *device, struct name_list *exten
     if (!device_is_served(device))
         return VK_SUCCESS;
 
-    device->has_view_usage = driver->api_version >= VK_API_VERSION_1_1 ||
-                             name_list_has(extensions, VK_KHR_MAINTENANCE_2_EXTENSION_NAME);
+    device->enabled.view_usage = driver->api_version >= VK_API_VERSION_1_1 ||
+                                 name_list_has(extensions, VK_KHR_MAINTENANCE_2_EXTENSION_NAME);
+    device->enabled.foreign_memory =
+        name_list_has(extensions, VK_KHR_EXTERNAL_MEMORY_FD_EXTENSION_NAME);
+    device->enabled.slice_layouts = name_list_has(extensions, "VK_KHR_maintenance9");
     if (!driver->has_metal_objects)
         name_list_remove(extensions, VK_EXT_METAL_OBJECTS_EXTENSION_NAME);
     if (!driver->has_external_memory_metal)
         name_list_remove(extensions, VK_EXT_EXTERNAL_MEMORY_METAL_EXTENSION_NAME);
-    name_list_add(extensions, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME);
+    if (driver_gets_portability_subset(driver))
+        name_list_remove(extensions, PORTABILITY_SUBSET_NAME);
+    if (driver_has_heaps(driver))
+        name_list_add(extensions, VK_EXT_EXTERNAL_MEMORY_METAL_EXTENSION_NAME);
+    if (driver->has_host_import)
+        name_list_add(extensions, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME);
     if (driver->lists_external_memory && driver->api_version < VK_API_VERSION_1_1)
         name_list_add(extensions, VK_KHR_EXTERNAL_MEMORY_EXTENSION_NAME);
     if (driver->api_version < VK_API_VERSION_1_2)
@@ -115,7 +117,7 @@ static void choose_features(struct device *device, struct chain *chain,
     const VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures *separate =
         CHAIN_FIND(chain->first, VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures,
                    PHYSICAL_DEVICE_SEPARATE_DEPTH_STENCIL_LAYOUTS_FEATURES);
-    device->has_separate_depth_stencil_layouts =
+    device->enabled.separate_depth_stencil_layouts =
         (core && core->separateDepthStencilLayouts) ||
         (separate && separate->separateDepthStencilLayouts);
 
@@ -147,6 +149,13 @@ static VkResult create_served(struct device *device, PFN_vkCreateDevice create,
     VkPhysicalDeviceTimelineSemaphoreFeatures timeline;
     VkResult result = creation_init(&creation, &call, CREATES_DEVICE, info.pNext);
     if (result == VK_SUCCESS) {
+        const VkPhysicalDeviceFeatures2 *chained =
+            CHAIN_FIND(info.pNext, VkPhysicalDeviceFeatures2, PHYSICAL_DEVICE_FEATURES_2);
+        const VkPhysicalDeviceFeatures *features =
+            chained ? &chained->features : info.pEnabledFeatures;
+        device->enabled.sparse_binding = features && features->sparseBinding;
+        if (driver_gets_portability_subset(device->driver))
+            chain_remove(&creation.chain, PORTABILITY_SUBSET_FEATURES);
         choose_features(device, &creation.chain, &timeline);
         info.pNext = creation.chain.first;
         result = creation.chain.out_of_memory
@@ -183,11 +192,32 @@ static VkResult create_below(struct device *device, const VkDeviceCreateInfo *in
 static void device_destroy(struct device *device, const VkAllocationCallbacks *callbacks)
 {
     queues_stop(device);
+    backings_stop(device);
     live_objects_account(device, "vkDestroyDevice");
     object_retire_all(device);
     monitor_close(device->monitor);
     device->next.DestroyDevice(device->handle, callbacks);
     device_free(device);
+}
+
+/* The fences of presents and display events have no submission. */
+static bool signals_fences_elsewhere(const struct name_list *extensions)
+{
+    return name_list_has(extensions, "VK_EXT_swapchain_maintenance1") ||
+           name_list_has(extensions, "VK_KHR_swapchain_maintenance1") ||
+           name_list_has(extensions, VK_EXT_DISPLAY_CONTROL_EXTENSION_NAME);
+}
+
+static VkResult start_serving(struct device *device, const VkDeviceCreateInfo *info)
+{
+    const struct name_list extensions = {(const char **)info->ppEnabledExtensionNames,
+                                         info->enabledExtensionCount};
+    device->monitor = monitor_new();
+    if (!device->monitor || !recorder_create(device))
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    device->monitor->has_outside_fences = signals_fences_elsewhere(&extensions);
+    const VkResult result = backings_create(device, &extensions);
+    return result == VK_SUCCESS ? queues_create(device, info) : result;
 }
 
 VkResult hook_CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo *info,
@@ -209,12 +239,8 @@ VkResult hook_CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo *
     device->handle = *handle;
     device->object.handle = HANDLE_BITS(*handle);
     device_commands_load(&device->next, *handle, device->get_next, driver->api_version);
-    if (device_is_served(device)) {
-        device->monitor = monitor_new();
-        result = device->monitor ? host_import_probe(device) : VK_ERROR_OUT_OF_HOST_MEMORY;
-        if (result == VK_SUCCESS)
-            result = queues_create(device, info);
-    }
+    if (device_is_served(device))
+        result = start_serving(device, info);
     if (result == VK_SUCCESS && !registry_add_device(*handle, device))
         result = VK_ERROR_OUT_OF_HOST_MEMORY;
     if (result != VK_SUCCESS)

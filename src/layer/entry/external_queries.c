@@ -1,7 +1,47 @@
-/* What images each Metal handle type can carry. Creation asks the same questions. */
-#include "resources/external_types.h"
+/* What buffers and images each Metal handle type can carry. Creation asks the same questions. */
+#include "entry/physical_device.h"
 #include "resources/image_plan.h"
 #include "util/numbers.h"
+
+static VkExternalMemoryProperties external_properties(VkExternalMemoryHandleTypeFlagBits type,
+                                                      VkExternalMemoryHandleTypeFlags supported)
+{
+    if (!(type & supported))
+        return (VkExternalMemoryProperties){.compatibleHandleTypes = type};
+    VkExternalMemoryFeatureFlags features =
+        VK_EXTERNAL_MEMORY_FEATURE_EXPORTABLE_BIT | VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT;
+    if (type == TEXTURE_HANDLE_TYPE)
+        features |= VK_EXTERNAL_MEMORY_FEATURE_DEDICATED_ONLY_BIT;
+    /* A heap always gets a buffer across it; a buffer need not be in a heap. */
+    const VkFlags again =
+        type == HEAP_HANDLE_TYPE ? supported & ~(VkFlags)TEXTURE_HANDLE_TYPE : (VkFlags)type;
+    return (VkExternalMemoryProperties){features, again, supported};
+}
+
+static bool driver_answers_for(const struct driver *driver, VkExternalMemoryHandleTypeFlagBits type)
+{
+    return driver->has_external_memory_metal && !(type & driver_gets_handle_types(driver));
+}
+
+void hook_GetPhysicalDeviceExternalBufferProperties(VkPhysicalDevice handle,
+                                                    const VkPhysicalDeviceExternalBufferInfo *info,
+                                                    VkExternalBufferProperties *properties)
+{
+    const struct driver *driver = NULL;
+    const bool is_metal = info->handleType & METAL_HANDLE_TYPES;
+    if (!is_metal || (driver_of(handle, &driver) == VK_SUCCESS &&
+                      driver_answers_for(driver, info->handleType))) {
+        instance_of(handle)->next.GetPhysicalDeviceExternalBufferProperties(handle, info,
+                                                                            properties);
+        return;
+    }
+    const VkBufferCreateFlags never_shared =
+        VK_BUFFER_CREATE_SPARSE_BINDING_BIT | VK_BUFFER_CREATE_PROTECTED_BIT;
+    const VkFlags supported = driver && !(info->flags & never_shared)
+                                  ? driver_gets_handle_types(driver) & ~(VkFlags)TEXTURE_HANDLE_TYPE
+                                  : 0;
+    properties->externalMemoryProperties = external_properties(info->handleType, supported);
+}
 
 static void lower_limits(VkImageFormatProperties *limits, VkImageFormatProperties bound)
 {
@@ -19,7 +59,7 @@ static VkExternalMemoryHandleTypeFlags supported_types(const struct driver *driv
                                                        VkExternalMemoryHandleTypeFlagBits type,
                                                        VkImageFormatProperties *limits)
 {
-    if (texture_obstacle(driver, NULL, kind))
+    if (kind_obstacle(driver, NULL, kind))
         return 0;
     lower_limits(limits, texture_limits(kind.type));
     const struct format *format = format_lookup(kind.format);
@@ -27,15 +67,18 @@ static VkExternalMemoryHandleTypeFlags supported_types(const struct driver *driv
         format->plane_count == 1 ? (VkFlags)TEXTURE_HANDLE_TYPE : 0;
 
     struct linear_twin twin;
-    if (image_support_of(driver, NULL, kind).takes_host_memory) {
+    /* Without host imports the memory is a copy, which takes any image. */
+    if (!driver->has_host_import ||
+        (image_support_of(driver, NULL, kind_with_transfers(kind)).handle_types &
+         HOST_HANDLE_TYPE)) {
         types |= BUFFER_HANDLE_TYPE | HEAP_HANDLE_TYPE;
     } else if (kind.type == VK_IMAGE_TYPE_2D && format->kind == FORMAT_COLOR &&
                !driver->instance->settings.force_mirror &&
                find_linear_twin(driver, NULL, kind, false, &twin)) {
         types |= BUFFER_HANDLE_TYPE | HEAP_HANDLE_TYPE;
         if (type != TEXTURE_HANDLE_TYPE)
-            lower_limits(
-                limits, (VkImageFormatProperties){twin.max_extent, 1, 1, VK_SAMPLE_COUNT_1_BIT, 0});
+            lower_limits(limits, (VkImageFormatProperties){twin.limits.maxExtent, 1, 1,
+                                                           VK_SAMPLE_COUNT_1_BIT, 0});
     }
     return types & driver_gets_handle_types(driver);
 }
@@ -74,7 +117,7 @@ VkResult hook_GetPhysicalDeviceImageFormatProperties2(VkPhysicalDevice handle,
     VkResult result = type & METAL_HANDLE_TYPES ? driver_of(handle, &driver) : VK_SUCCESS;
     if (result != VK_SUCCESS)
         return result;
-    if (!driver || (type & driver->native_handle_types))
+    if (!driver || driver_answers_for(driver, type))
         return instance_of(handle)->next.GetPhysicalDeviceImageFormatProperties2(handle, info,
                                                                                  properties);
 

@@ -4,8 +4,9 @@
 #include <stdio.h>
 
 #include "checks/creation.h"
-#include "core/driver.h"
+#include "checks/messenger.h"
 #include "entry/live_objects.h"
+#include "entry/physical_device.h"
 #include "util/name_list.h"
 
 /* Blocks and deallocators that Metal holds point into this library, and can outlive
@@ -23,7 +24,7 @@ static void instance_free(struct instance *instance)
         driver_free(driver);
     map_finish(&instance->drivers);
     pthread_mutex_destroy(&instance->drivers_lock);
-    reporter_finish(&instance->reporter);
+    reporter_free(instance->reporter);
     settings_finish(&instance->settings);
     host_free(instance->object.name);
     host_free(instance);
@@ -48,7 +49,8 @@ static struct instance *instance_new(const VkInstanceCreateInfo *info,
     }
     instance->api_version = info->pApplicationInfo ? info->pApplicationInfo->apiVersion : 0;
     pthread_mutex_init(&instance->drivers_lock, NULL);
-    if (!reporter_init(&instance->reporter, info, callbacks)) {
+    instance->reporter = reporter_new(info, callbacks);
+    if (!instance->reporter) {
         instance_free(instance);
         return NULL;
     }

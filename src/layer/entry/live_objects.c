@@ -2,14 +2,13 @@
 
 #include <stdlib.h>
 
+#include "backing/backing.h"
+#include "checks/messenger.h"
 #include "checks/report.h"
-#include "core/memory.h"
 #include "events/event.h"
 #include "events/semaphore.h"
-#include "queue/queue.h"
 #include "resources/buffer.h"
 #include "resources/image_dump.h"
-#include "resources/image_view.h"
 
 /* The Metal object that a record holds, by class name; NULL for none. */
 static const char *held_class(const struct object *object)
@@ -18,10 +17,10 @@ static const char *held_class(const struct object *object)
     case OBJECT_DEVICE_MEMORY:
         return ((const struct memory *)object)->buffer ? "MTLBuffer" : NULL;
     case OBJECT_IMAGE: {
-        const struct sharing *sharing = ((const struct image *)object)->sharing;
-        if (!sharing || !sharing->has_storage)
+        const struct image *image = (const struct image *)object;
+        if (!image_has_storage(image))
             return NULL;
-        return sharing->surface ? "IOSurface" : "MTLTexture";
+        return image->shared->surface ? "IOSurface" : "MTLTexture";
     }
     case OBJECT_IMAGE_VIEW:
         return ((const struct image_view *)object)->textures[0] ? "MTLTexture" : NULL;
@@ -61,7 +60,7 @@ static void at_exit(void)
     MAP_FOR_EACH (struct device, device, &registry.devices)
         live_objects_account(device, "exit");
     MAP_FOR_EACH (struct instance, instance, &registry.instances)
-        reporter_print_repeats(&instance->reporter);
+        reporter_print_repeats(instance->reporter);
     pthread_mutex_unlock(&registry.lock);
 }
 

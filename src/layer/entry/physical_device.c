@@ -1,7 +1,8 @@
-#include "core/driver.h"
+#include "entry/physical_device.h"
 
 #include <string.h>
 
+#include "entry/portability.h"
 #include "util/chain.h"
 #include "util/numbers.h"
 #include "util/pages.h"
@@ -14,6 +15,7 @@ enum {
 static const VkExtensionProperties offered[] = {
     {VK_EXT_METAL_OBJECTS_EXTENSION_NAME, 2},
     {VK_EXT_EXTERNAL_MEMORY_METAL_EXTENSION_NAME, VK_EXT_EXTERNAL_MEMORY_METAL_SPEC_VERSION},
+    {PORTABILITY_SUBSET_NAME, 1}, /* Last, as it needs a setting. */
 };
 
 struct extensions {
@@ -89,34 +91,93 @@ static bool has_handle_type(const struct driver *driver, VkExternalMemoryHandleT
            features.externalMemoryProperties.externalMemoryFeatures;
 }
 
-/* Whether the driver has what the layer stands on. Also reads the limits that come with it. */
-static bool probe_foundation(struct driver *driver, const struct extensions *list)
+/* Returns whether it has timeline semaphores. */
+static bool read_features(struct driver *driver, const struct extensions *list)
 {
-    const struct instance_commands *next = &driver->instance->next;
-    if (!lists(list, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME) ||
-        (!driver->lists_timeline_semaphore && driver->api_version < VK_API_VERSION_1_2))
-        return false;
-
     VkPhysicalDeviceTimelineSemaphoreFeatures timeline = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TIMELINE_SEMAPHORE_FEATURES};
+    const bool may_have = lists(list, VK_KHR_TIMELINE_SEMAPHORE_EXTENSION_NAME) ||
+                          driver->api_version >= VK_API_VERSION_1_2;
     VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
-                                          .pNext = &timeline};
-    next->GetPhysicalDeviceFeatures2(driver->handle, &features);
+                                          .pNext = may_have ? &timeline : NULL};
+    driver->instance->next.GetPhysicalDeviceFeatures2(driver->handle, &features);
+    driver->has_sparse_binding = features.features.sparseBinding;
+    return timeline.timelineSemaphore;
+}
 
+static void read_limits(struct driver *driver, const struct extensions *list,
+                        VkPhysicalDeviceIDProperties *ids)
+{
     VkPhysicalDeviceMaintenance3Properties sizes = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES};
     VkPhysicalDeviceExternalMemoryHostPropertiesEXT host = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_MEMORY_HOST_PROPERTIES_EXT,
-        .pNext = lists(list, VK_KHR_MAINTENANCE_3_EXTENSION_NAME) ? &sizes : NULL,
-    };
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_MEMORY_HOST_PROPERTIES_EXT};
+    struct chain chain;
+    chain_init(&chain, NULL, NULL);
+    chain_prepend(&chain, ids);
+    if (lists(list, VK_KHR_MAINTENANCE_3_EXTENSION_NAME))
+        chain_prepend(&chain, &sizes);
+    if (lists(list, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME))
+        chain_prepend(&chain, &host);
     VkPhysicalDeviceProperties2 properties = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &host};
-    next->GetPhysicalDeviceProperties2(driver->handle, &properties);
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = chain.first};
+    driver->instance->next.GetPhysicalDeviceProperties2(driver->handle, &properties);
     driver->max_allocation_size =
         sizes.maxMemoryAllocationSize ? sizes.maxMemoryAllocationSize : UINT32_MAX;
-
     /* Imports are widened to whole pages; anything coarser could reach unmapped memory. */
-    return timeline.timelineSemaphore && host.minImportedHostPointerAlignment <= page_size();
+    driver->has_host_import =
+        host.minImportedHostPointerAlignment && host.minImportedHostPointerAlignment <= page_size();
+}
+
+/* Programs match a Metal device to a physical device by this, as MoltenVK fills it. */
+static void luid_of(vkmtl_device *metal, uint8_t luid[VK_LUID_SIZE])
+{
+    const uint64_t id = vkmtl_device_registry_id(metal);
+    for (unsigned i = 0; i < VK_LUID_SIZE; i++)
+        luid[i] = (uint8_t)(id >> (8 * (VK_LUID_SIZE - 1 - i)));
+}
+
+static bool is_same_gpu(vkmtl_device *metal, const VkPhysicalDeviceIDProperties *ids,
+                        const char *name)
+{
+    uint8_t luid[VK_LUID_SIZE];
+    char own_name[VK_MAX_PHYSICAL_DEVICE_NAME_SIZE];
+    luid_of(metal, luid);
+    (void)vkmtl_device_get_name(metal, own_name, sizeof(own_name));
+    return ids->deviceLUIDValid ? memcmp(luid, ids->deviceLUID, sizeof(luid)) == 0
+                                : strcmp(own_name, name) == 0;
+}
+
+/* The physical device's own, or for a driver that is on none, the system's default. */
+static vkmtl_device *choose_metal_device(const VkPhysicalDeviceIDProperties *ids, const char *name)
+{
+    vkmtl_device *all[16], *chosen = NULL;
+    const size_t count = vkmtl_copy_all_devices(all, COUNT_OF(all));
+    for (size_t i = 0; i < count; i++) {
+        if (!chosen && is_same_gpu(all[i], ids, name))
+            chosen = vkmtl_retain(all[i]);
+        vkmtl_release(all[i]);
+    }
+    return chosen ? chosen : vkmtl_create_system_default_device();
+}
+
+static const char *find_metal(struct driver *driver, const struct extensions *list,
+                              const char *name)
+{
+    if (!read_features(driver, list))
+        return "the driver has no timeline semaphores";
+    VkPhysicalDeviceIDProperties ids = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ID_PROPERTIES};
+    read_limits(driver, list, &ids);
+    vkmtl_device *metal = choose_metal_device(&ids, name);
+    if (!metal)
+        return "there is no Metal device";
+    if (vkmtl_device_has_shared_textures(metal)) {
+        driver->metal = metal;
+        return NULL;
+    }
+    vkmtl_release(metal);
+    return "the Metal device has no shared storage for textures and heaps, as on Intel and AMD "
+           "Macs";
 }
 
 static void probe(struct driver *driver, const struct extensions *list)
@@ -126,28 +187,26 @@ static void probe(struct driver *driver, const struct extensions *list)
     instance->next.GetPhysicalDeviceProperties(driver->handle, &properties);
     instance->next.GetPhysicalDeviceMemoryProperties(driver->handle, &driver->memory);
     driver->api_version = MIN(properties.apiVersion, instance->api_version);
-    driver->atom_size = MAX(properties.limits.nonCoherentAtomSize, 1);
     driver->is_cpu = properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
     if (properties.vendorID == SWIFTSHADER_VENDOR_ID) {
-        driver->hides_host_import = true;
+        driver->denies_host_import = true;
         driver->read_slack = SWIFTSHADER_READ_SLACK;
     }
 
     driver->has_metal_objects = lists(list, VK_EXT_METAL_OBJECTS_EXTENSION_NAME);
     driver->has_external_memory_metal = lists(list, VK_EXT_EXTERNAL_MEMORY_METAL_EXTENSION_NAME);
+    driver->has_portability_subset = lists(list, PORTABILITY_SUBSET_NAME);
     driver->lists_external_memory = lists(list, VK_KHR_EXTERNAL_MEMORY_EXTENSION_NAME);
-    driver->lists_timeline_semaphore = lists(list, VK_KHR_TIMELINE_SEMAPHORE_EXTENSION_NAME);
+    /* Such a driver is left alone, even where it lacks a handle type. */
+    if (driver->has_metal_objects && driver->has_external_memory_metal)
+        return;
     const VkExternalMemoryHandleTypeFlagBits types[] = {BUFFER_HANDLE_TYPE, TEXTURE_HANDLE_TYPE,
                                                         HEAP_HANDLE_TYPE};
     for (size_t i = 0; driver->has_external_memory_metal && i < COUNT_OF(types); i++) {
         if (has_handle_type(driver, types[i]))
             driver->native_handle_types |= types[i];
     }
-
-    const bool lacks_some =
-        !driver->has_metal_objects || driver->native_handle_types != METAL_HANDLE_TYPES;
-    if (lacks_some && probe_foundation(driver, list))
-        driver->metal = vkmtl_create_system_default_device();
+    driver->lack = find_metal(driver, list, properties.deviceName);
 }
 
 static VkResult add_driver(struct instance *instance, VkPhysicalDevice handle)
@@ -207,7 +266,9 @@ VkResult hook_EnumerateDeviceExtensionProperties(VkPhysicalDevice handle, const 
         result = list_extensions(instance, handle, &list);
     if (result == VK_SUCCESS) {
         const uint32_t first = only_ours ? list.count : 0;
-        for (size_t i = 0; driver->metal && i < COUNT_OF(offered); i++) {
+        const size_t offers =
+            driver->metal ? COUNT_OF(offered) - !driver_gets_portability_subset(driver) : 0;
+        for (size_t i = 0; i < offers; i++) {
             if (!lists(&list, offered[i].extensionName))
                 list.items[list.count++] = offered[i];
         }
@@ -221,16 +282,13 @@ VkResult hook_EnumerateDeviceExtensionProperties(VkPhysicalDevice handle, const 
     return result;
 }
 
-/* Programs match a Metal device to a physical device by this, as MoltenVK fills it. */
 static void fill_luid(VkPhysicalDevice handle, uint8_t luid[VK_LUID_SIZE], uint32_t *node_mask,
                       VkBool32 *valid)
 {
     const struct driver *driver = NULL;
     if (*valid || driver_of(handle, &driver) != VK_SUCCESS || !driver->metal)
         return;
-    const uint64_t id = vkmtl_device_registry_id(driver->metal);
-    for (unsigned i = 0; i < VK_LUID_SIZE; i++)
-        luid[i] = (uint8_t)(id >> (8 * (VK_LUID_SIZE - 1 - i)));
+    luid_of(driver->metal, luid);
     *node_mask = 1;
     *valid = VK_TRUE;
 }
@@ -239,6 +297,7 @@ void hook_GetPhysicalDeviceProperties2(VkPhysicalDevice handle,
                                        VkPhysicalDeviceProperties2 *properties)
 {
     instance_of(handle)->next.GetPhysicalDeviceProperties2(handle, properties);
+    portability_fill_properties(handle, properties);
     VkPhysicalDeviceIDProperties *ids = CHAIN_FIND_OUT(
         properties->pNext, VkPhysicalDeviceIDProperties, PHYSICAL_DEVICE_ID_PROPERTIES);
     if (ids)

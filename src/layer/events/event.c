@@ -1,6 +1,15 @@
 #include "events/event.h"
 
-#include "queue/queue.h"
+static void event_finish(struct device *device, struct object *object)
+{
+    struct event *event = (struct event *)object;
+    if (event->object.handle)
+        device->next.DestroyEvent(device->handle, OBJECT_HANDLE(VkEvent, event),
+                                  event->object.callbacks);
+    if (event->shared.metal)
+        device->monitor->shared_event_count--;
+    shared_event_finish(&event->shared);
+}
 
 VkResult hook_CreateEvent(VkDevice handle, const VkEventCreateInfo *info,
                           const VkAllocationCallbacks *callbacks, VkEvent *out)
@@ -17,7 +26,7 @@ VkResult hook_CreateEvent(VkDevice handle, const VkEventCreateInfo *info,
         result =
             shared_event_init(&event->shared, &call, &event->object, &creation, device->share_all);
     if (event->shared.metal)
-        device->shared_event_count++;
+        device->monitor->shared_event_count++;
     if (result == VK_SUCCESS) {
         VkEventCreateInfo below = *info;
         below.pNext = creation.chain.first;
@@ -26,22 +35,6 @@ VkResult hook_CreateEvent(VkDevice handle, const VkEventCreateInfo *info,
     creation_finish(&creation);
     OBJECT_PUBLISH(device, event, out, result);
     return result;
-}
-
-void event_finish(struct device *device, struct event *event)
-{
-    if (event->object.handle)
-        device->next.DestroyEvent(device->handle, OBJECT_HANDLE(VkEvent, event),
-                                  event->object.callbacks);
-    if (event->shared.metal)
-        device->shared_event_count--;
-    shared_event_finish(&event->shared);
-}
-
-void hook_DestroyEvent(VkDevice handle, VkEvent event, const VkAllocationCallbacks *callbacks)
-{
-    (void)callbacks;
-    queues_release(device_of(handle), OBJECT_EVENT, HANDLE_BITS(event));
 }
 
 static VkResult switch_event(VkDevice handle, VkEvent event_handle, bool on)

@@ -12,7 +12,8 @@ struct event {
 /* NULL unless it is shared. */
 static inline struct event *find_shared_event(const struct device *device, VkEvent handle)
 {
-    struct event *event = is_zero(&device->shared_event_count) ? NULL : find_event(device, handle);
+    struct event *event =
+        is_zero(&device->monitor->shared_event_count) ? NULL : find_event(device, handle);
     return event && event->shared.metal ? event : NULL;
 }
 

@@ -20,6 +20,8 @@ struct monitor {
     _Atomic uint64_t generation;
     atomic_uint sleepers;
     atomic_bool is_lost, is_closing;
+    atomic_bool has_outside_fences; /* Something other than a submission may signal a fence. */
+    atomic_uint shared_event_count; /* Of VkEvents. */
 
     /* Held while a batch sets several events, so that Vulkan shows all or none of them. */
     pthread_mutex_t publish_lock;

@@ -1,6 +1,7 @@
 #include "events/semaphore.h"
 
-#include "queue/queue.h"
+#include <inttypes.h>
+
 #include "util/numbers.h"
 
 static VkResult prepare(struct semaphore *semaphore, const struct call *call,
@@ -17,13 +18,35 @@ static VkResult prepare(struct semaphore *semaphore, const struct call *call,
                              call->device->share_all && !semaphore->is_external);
 }
 
-/* Only once nothing can fail, because an imported event is the program's. */
-static void start_counting(struct semaphore *semaphore)
+/* Only once nothing else can fail, because an imported event is the program's. */
+static VkResult start_counting(struct semaphore *semaphore, const struct call *call)
 {
-    if (semaphore->is_timeline)
-        vkmtl_shared_event_set_signaled_value(semaphore->shared.metal, semaphore->sent_value);
-    else
+    if (!semaphore->is_timeline) {
         semaphore->last_signal = semaphore->last_wait = shared_event_value(&semaphore->shared);
+        return VK_SUCCESS;
+    }
+    const uint64_t before = shared_event_value(&semaphore->shared), wanted = semaphore->sent_value;
+    if (wanted != before)
+        vkmtl_shared_event_set_signaled_value(semaphore->shared.metal, wanted);
+    /* Apple says that a value only rises. If so, every wait up to it would end at once. */
+    if (wanted >= before || shared_event_value(&semaphore->shared) < before)
+        return VK_SUCCESS;
+    report(call, NOTICE_MISFIT, &semaphore->object,
+           "initialValue is %" PRIu64 ", and Metal keeps the imported event at %" PRIu64
+           "; pass the event's signaledValue",
+           wanted, before);
+    return VK_ERROR_INITIALIZATION_FAILED;
+}
+
+static void semaphore_finish(struct device *device, struct object *object)
+{
+    struct semaphore *semaphore = (struct semaphore *)object;
+    if (semaphore->forget)
+        semaphore->forget(device, semaphore);
+    if (semaphore->object.handle)
+        device->next.DestroySemaphore(device->handle, OBJECT_HANDLE(VkSemaphore, semaphore),
+                                      semaphore->object.callbacks);
+    shared_event_finish(&semaphore->shared);
 }
 
 VkResult hook_CreateSemaphore(VkDevice handle, const VkSemaphoreCreateInfo *info,
@@ -46,33 +69,12 @@ VkResult hook_CreateSemaphore(VkDevice handle, const VkSemaphoreCreateInfo *info
     }
     creation_finish(&creation);
     OBJECT_PUBLISH(device, semaphore, out, result);
-    if (*out && semaphore_is_shared(semaphore))
-        start_counting(semaphore);
+    if (*out && semaphore_is_shared(semaphore) &&
+        (result = start_counting(semaphore, &call)) != VK_SUCCESS) {
+        object_retire(device, OBJECT_SEMAPHORE, HANDLE_BITS(*out));
+        *out = VK_NULL_HANDLE;
+    }
     return result;
-}
-
-void semaphore_finish(struct device *device, struct semaphore *semaphore)
-{
-    if (semaphore->was_logged)
-        signal_logs_forget(
-            device, (struct logged_signal){.semaphore = OBJECT_HANDLE(VkSemaphore, semaphore)});
-    if (semaphore->object.handle)
-        device->next.DestroySemaphore(device->handle, OBJECT_HANDLE(VkSemaphore, semaphore),
-                                      semaphore->object.callbacks);
-    shared_event_finish(&semaphore->shared);
-}
-
-void hook_DestroySemaphore(VkDevice handle, VkSemaphore semaphore,
-                           const VkAllocationCallbacks *callbacks)
-{
-    (void)callbacks;
-    queues_release(device_of(handle), OBJECT_SEMAPHORE, HANDLE_BITS(semaphore));
-}
-
-struct queue *semaphore_holder(const struct semaphore *semaphore)
-{
-    struct queue *queue = semaphore ? semaphore->signalled_by : NULL;
-    return queue && queue->sent < semaphore->signalled_in ? queue : NULL;
 }
 
 void semaphore_note_signal(struct semaphore *semaphore, uint64_t value)
@@ -80,6 +82,26 @@ void semaphore_note_signal(struct semaphore *semaphore, uint64_t value)
     uint64_t known = semaphore->sent_value;
     while (known < value && !atomic_compare_exchange_weak(&semaphore->sent_value, &known, value))
         continue;
+}
+
+VkResult value_below(struct device *device, VkSemaphore semaphore, uint64_t *value)
+{
+    pthread_mutex_lock(&device->monitor->signal_lock);
+    const VkResult result = device->next.GetSemaphoreCounterValue(device->handle, semaphore, value);
+    pthread_mutex_unlock(&device->monitor->signal_lock);
+    return device_check(device, "vkGetSemaphoreCounterValue", result);
+}
+
+VkResult wait_below(struct device *device, VkSemaphore semaphore, uint64_t value, uint64_t timeout)
+{
+    const VkSemaphoreWaitInfo info = {
+        .sType = VK_STRUCTURE_TYPE_SEMAPHORE_WAIT_INFO,
+        .semaphoreCount = 1,
+        .pSemaphores = &semaphore,
+        .pValues = &value,
+    };
+    return device_check(device, "vkWaitSemaphores",
+                        device->next.WaitSemaphores(device->handle, &info, timeout));
 }
 
 VkResult hook_SignalSemaphore(VkDevice handle, const VkSemaphoreSignalInfo *info)
@@ -108,46 +130,4 @@ VkResult hook_GetSemaphoreCounterValue(VkDevice handle, VkSemaphore semaphore_ha
         return value_below(device, semaphore_handle, value);
     *value = shared_event_value(&semaphore->shared);
     return monitor_catch_up(device->monitor);
-}
-
-static VkResult refuse_descriptor(struct device *device, const char *name,
-                                  const struct semaphore *semaphore)
-{
-    const struct call call = call_on(device, name);
-    report(&call, NOTICE_MISFIT, &semaphore->object,
-           "the semaphore is an MTLSharedEvent, and cannot be a file descriptor too");
-    return VK_ERROR_INVALID_EXTERNAL_HANDLE;
-}
-
-VkResult hook_ImportSemaphoreFdKHR(VkDevice handle, const VkImportSemaphoreFdInfoKHR *info)
-{
-    struct device *device = device_of(handle);
-    struct semaphore *semaphore = find_semaphore(device, info->semaphore);
-    if (semaphore && (semaphore->shared.is_declared || semaphore->shared.is_imported))
-        return refuse_descriptor(device, "vkImportSemaphoreFdKHR", semaphore);
-    const VkResult result = device->next.ImportSemaphoreFdKHR(handle, info);
-    if (semaphore && result == VK_SUCCESS) {
-        /* Any event is from share_all alone, and gives way to what the program asks for. */
-        queues_reap(device);
-        shared_event_finish(&semaphore->shared);
-        semaphore->is_external = true;
-        monitor_wake(device->monitor);
-    }
-    return result;
-}
-
-VkResult hook_GetSemaphoreFdKHR(VkDevice handle, const VkSemaphoreGetFdInfoKHR *info,
-                                int *descriptor)
-{
-    struct device *device = device_of(handle);
-    const struct semaphore *semaphore = find_semaphore(device, info->semaphore);
-    if (semaphore_is_shared(semaphore))
-        return refuse_descriptor(device, "vkGetSemaphoreFdKHR", semaphore);
-    /* A sync file is a copy of a signal that the driver has. */
-    struct queue *holder = info->handleType == VK_EXTERNAL_SEMAPHORE_HANDLE_TYPE_SYNC_FD_BIT
-                               ? semaphore_holder(semaphore)
-                               : NULL;
-    const VkResult result =
-        holder ? queue_await(holder, &holder->sent, semaphore->signalled_in) : VK_SUCCESS;
-    return result == VK_SUCCESS ? device->next.GetSemaphoreFdKHR(handle, info, descriptor) : result;
 }

@@ -14,10 +14,13 @@ struct semaphore {
     _Atomic uint64_t last_signal, last_wait;
 
     /* Of an ordinary semaphore. */
-    atomic_bool is_external;     /* Others can signal it, unseen by the layer. */
-    atomic_bool was_logged;      /* It may be in a queue's signal log. */
-    atomic_uint unsent_signals;  /* Timeline signals in jobs that the driver does not have yet. */
-    _Atomic uint64_t sent_value; /* The highest that it does have, from a queue or the host. */
+    atomic_bool is_external; /* Others can signal it, unseen by the layer. */
+    /* Set once it may be in a queue's signal log, to take it out. */
+    void (*_Atomic forget)(struct device *device, const struct semaphore *semaphore);
+    atomic_uint unsent_signals; /* Timeline signals in jobs that the driver does not have yet. */
+    /* The highest that it does have, from a queue or the host. Of a shared one, that was submitted.
+     */
+    _Atomic uint64_t sent_value;
     /* Its latest binary signal has reached the driver once this queue has sent this job. */
     struct queue *_Atomic signalled_by;
     _Atomic uint64_t signalled_in;
@@ -27,9 +30,6 @@ static inline bool semaphore_is_shared(const struct semaphore *semaphore)
 {
     return semaphore && semaphore->shared.metal;
 }
-
-/* The queue that still holds back the semaphore's signal, or NULL. */
-struct queue *semaphore_holder(const struct semaphore *semaphore);
 
 static inline bool semaphore_is_ordinary_timeline(const struct semaphore *semaphore)
 {

@@ -9,6 +9,7 @@ struct shared_event {
     vkmtl_shared_event *metal; /* NULL when the object is the driver's alone. */
     struct alarm *alarms;      /* Under the monitor's lock. */
     bool is_declared, is_imported;
+    atomic_bool was_exported;
 };
 
 /* Imports or makes one, if the creation or `unasked` calls for it. Finish it even on failure. */
@@ -20,6 +21,11 @@ void shared_event_finish(struct shared_event *event);
 static inline uint64_t shared_event_value(const struct shared_event *event)
 {
     return vkmtl_shared_event_signaled_value(event->metal);
+}
+
+static inline bool shared_event_is_seen_by_metal(const struct shared_event *event)
+{
+    return event->is_declared || event->is_imported || event->was_exported;
 }
 
 void shared_event_raise(const struct shared_event *event, uint64_t value);

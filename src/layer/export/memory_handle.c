@@ -1,6 +1,8 @@
 /* The two commands of VK_EXT_external_memory_metal. */
 #include <inttypes.h>
 
+#include "backing/backing.h"
+#include "backing/backings.h"
 #include "checks/metal_handle.h"
 #include "core/memory.h"
 #include "util/numbers.h"
@@ -38,8 +40,9 @@ VkResult hook_GetMemoryMetalHandleEXT(VkDevice handle, const VkMemoryGetMetalHan
     struct device *device = device_of(handle);
     const struct call call = call_on(device, "vkGetMemoryMetalHandleEXT");
     const struct memory *memory = info ? find_memory(device, info->memory) : NULL;
-    const bool is_native = info && (info->handleType & device->driver->native_handle_types) &&
-                           !(memory && memory->source == MEMORY_METAL);
+    const bool is_native =
+        info && (info->handleType & device->driver->native_handle_types) &&
+        !(memory && (memory->export_types & driver_gets_handle_types(device->driver)));
     if (is_native && device->next.GetMemoryMetalHandleEXT)
         return device->next.GetMemoryMetalHandleEXT(handle, info, out);
 
@@ -53,7 +56,7 @@ VkResult hook_GetMemoryMetalHandleEXT(VkDevice handle, const VkMemoryGetMetalHan
         return VK_ERROR_INVALID_EXTERNAL_HANDLE;
 
     if (info->handleType == BUFFER_HANDLE_TYPE)
-        *out = memory->buffer;
+        *out = memory_buffer(memory);
     else
         *out =
             info->handleType == HEAP_HANDLE_TYPE ? (vkmtl_object *)memory->heap : memory->texture;
@@ -100,11 +103,13 @@ VkResult hook_GetMemoryMetalHandlePropertiesEXT(VkDevice handle,
                metal_object_description(object), handle_type_name(type));
         return VK_ERROR_INVALID_EXTERNAL_HANDLE;
     }
-    const char *obstacle = handle_obstacle(device, object, type);
+    const char *obstacle = handle_obstacle(object, type);
     if (obstacle)
         report(&call, NOTICE_UNSHAREABLE, NULL, "the %s %s", handle_type_name(type), obstacle);
     if (obstacle || !properties)
         return VK_ERROR_INVALID_EXTERNAL_HANDLE;
-    properties->memoryTypeBits = device->host_memory_types;
+    const uint32_t importing = device->backings->host_memory_types;
+    properties->memoryTypeBits =
+        importing ? importing : driver_memory_types(device->driver, MEMORY_COHERENT);
     return VK_SUCCESS;
 }

@@ -1,14 +1,13 @@
 /* vkExportMetalObjectsEXT. Every handle is borrowed, and the same each time. */
 #include <inttypes.h>
 
-#include "backing/mapped_image.h"
-#include "backing/storage.h"
+#include "backing/backing.h"
 #include "checks/creation.h"
-#include "core/memory.h"
 #include "events/event.h"
 #include "events/semaphore.h"
-#include "queue/queue.h"
+#include "queue/exported_queue.h"
 #include "resources/buffer.h"
+#include "resources/image_objects.h"
 #include "resources/image_view.h"
 
 static bool is_of_another_device(const struct device *device, enum object_kind kind,
@@ -78,26 +77,26 @@ static vkmtl_buffer *export_buffer(const struct call *call, VkDeviceMemory handl
     if (!memory)
         return NULL;
     check_declared(call, memory->is_declared, RULE_MEMORY_UNDECLARED, &memory->object, "MTLBuffer");
-    vkmtl_buffer *buffer = memory->buffer;
-    if (!buffer && (memory->is_declared || call->device->share_all)) {
-        if (memory_get_buffer(call->device, memory, &buffer) != VK_SUCCESS)
+    if (memory->is_declared || call->device->share_all) {
+        if (backing_share_memory(call, memory, COPY_IF_NEEDED) != VK_SUCCESS)
             report(call, NOTICE_FAILURE, &memory->object,
                    "Metal could not make a buffer on the memory");
-        else if (!buffer)
+        else if (!memory_buffer(memory))
             report(call, NOTICE_UNSHAREABLE, &memory->object,
-                   "the memory is imported or exported as something else, so no MTLBuffer can be "
-                   "under it");
+                   "the memory is imported or exported as something else, or out of the host's "
+                   "reach, so no MTLBuffer can be under it");
     }
-    return traced(call, &memory->object, "MTLBuffer", buffer);
+    return traced(call, &memory->object, "MTLBuffer", memory_buffer(memory));
 }
 
 static vkmtl_object *traced_image(const struct call *call, const struct object *subject,
                                   struct image *image, const char *what, vkmtl_object *exported)
 {
-    if (!exported)
-        return traced(call, subject, what, NULL);
-    shadow_reconcile(call->device, image);
-    trace(call, subject, "exported its %s: %s", what, image_path(image));
+    if (!exported || !call->instance->settings.trace)
+        return traced(call, subject, what, exported);
+    char backing[EXPLANATION_CAPACITY];
+    backing_explain_image(image, backing, sizeof(backing));
+    trace(call, subject, "exported its %s: %s", what, backing);
     return exported;
 }
 
@@ -172,8 +171,9 @@ static vkmtl_iosurface *export_surface(const struct call *call, VkImage handle)
 }
 
 static vkmtl_shared_event *export_shared(const struct call *call, const struct object *subject,
-                                         const struct shared_event *shared, enum message undeclared)
+                                         struct shared_event *shared, enum message undeclared)
 {
+    shared->was_exported = true;
     check_declared(call, shared->is_declared, undeclared, subject, "MTLSharedEvent");
     return traced(call, subject, "MTLSharedEvent", shared->metal);
 }
@@ -184,11 +184,11 @@ static vkmtl_shared_event *export_event(const struct call *call,
     const int sources = !!info->semaphore + !!info->event;
     if (sources != 1)
         report(call, RULE_EVENT_SOURCE, NULL, "%d of semaphore and event are set", sources);
-    const struct semaphore *semaphore = info->semaphore
-                                            ? RESOLVE(call, SEMAPHORE, semaphore, info->semaphore,
-                                                      RULE_SEMAPHORE_HANDLE, RULE_EVENT_PARENT)
-                                            : NULL;
-    const struct event *event =
+    struct semaphore *semaphore = info->semaphore
+                                      ? RESOLVE(call, SEMAPHORE, semaphore, info->semaphore,
+                                                RULE_SEMAPHORE_HANDLE, RULE_EVENT_PARENT)
+                                      : NULL;
+    struct event *event =
         info->event ? RESOLVE(call, EVENT, event, info->event, RULE_EVENT_HANDLE, RULE_EVENT_PARENT)
                     : NULL;
     if (!!semaphore + !!event != sources || !sources)

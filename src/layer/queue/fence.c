@@ -79,8 +79,9 @@ static VkResult wait_for_any(struct device *device, uint32_t count, const VkFenc
         if (result == VK_TIMEOUT && !signal_logs_watch(device))
             result = VK_ERROR_OUT_OF_HOST_MEMORY;
         /* Nothing tells of a signal from a swapchain or another process. */
-        const uint64_t next_look =
-            device->has_outside_fences ? deadline_after(NANOSECONDS_PER_MILLISECOND) : NO_DEADLINE;
+        const uint64_t next_look = device->monitor->has_outside_fences
+                                       ? deadline_after(NANOSECONDS_PER_MILLISECOND)
+                                       : NO_DEADLINE;
         if (result == VK_TIMEOUT &&
             monitor_sleep(device->monitor, seen, MIN(deadline, next_look)) == VK_ERROR_DEVICE_LOST)
             result = VK_ERROR_DEVICE_LOST;
@@ -94,7 +95,7 @@ VkResult hook_WaitForFences(VkDevice handle, uint32_t count, const VkFence *fenc
 {
     struct device *device = device_of(handle);
     if (!wants_all && count > 1 &&
-        (!device->has_outside_fences || count_held(device, count, fences)))
+        (!device->monitor->has_outside_fences || count_held(device, count, fences)))
         return wait_for_any(device, count, fences, deadline_after(timeout));
     const VkResult result = await_release(device, count, fences, timeout, &timeout);
     if (result != VK_SUCCESS)
@@ -137,7 +138,7 @@ VkResult hook_GetFenceFdKHR(VkDevice handle, const VkFenceGetFdInfoKHR *info, in
     uint64_t remaining = 0;
     const VkResult result = await_release(device, 1, &info->fence, UINT64_MAX, &remaining);
     /* Taking a sync file resets the fence, so the log must not go on waiting for it. */
-    device->has_outside_fences = true;
+    device->monitor->has_outside_fences = true;
     if (result == VK_SUCCESS && info->handleType == VK_EXTERNAL_FENCE_HANDLE_TYPE_SYNC_FD_BIT)
         let_go(device, 1, &info->fence);
     return result == VK_SUCCESS ? device->next.GetFenceFdKHR(handle, info, descriptor) : result;
@@ -146,7 +147,7 @@ VkResult hook_GetFenceFdKHR(VkDevice handle, const VkFenceGetFdInfoKHR *info, in
 VkResult hook_ImportFenceFdKHR(VkDevice handle, const VkImportFenceFdInfoKHR *info)
 {
     struct device *device = device_of(handle);
-    device->has_outside_fences = true;
+    device->monitor->has_outside_fences = true;
     let_go(device, 1, &info->fence);
     return device->next.ImportFenceFdKHR(handle, info);
 }

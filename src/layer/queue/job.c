@@ -1,6 +1,8 @@
 #include "queue/job.h"
 
-#include "events/semaphore.h"
+#include <string.h>
+
+#include "core/own_commands.h"
 #include "queue/queue.h"
 #include "util/numbers.h"
 
@@ -68,7 +70,9 @@ void job_recycle(struct queue *queue, struct job *job)
     host_free(job->sparse);
     job->sparse = NULL;
     job->fence = VK_NULL_HANDLE;
-    job->is_protected = job->has_counter_pass = job->is_awaited = job->is_dropped = false;
+    job->late_loads = VK_NULL_HANDLE;
+    job->has_locks = job->is_protected = job->has_counter_pass = job->is_awaited = job->is_dropped =
+        false;
     job->gates.count = job->gates_passed = job->effects.count = job->held.count = 0;
     semaphore_list_clear(&job->waits);
     semaphore_list_clear(&job->signals);
@@ -96,6 +100,11 @@ void job_free(struct queue *queue, struct job *job)
     host_free(job);
 }
 
+const VkAllocationCallbacks *pool_callbacks(const struct device *device)
+{
+    return device->callbacks ? &libc_callbacks : NULL;
+}
+
 static VkResult add_own_commands(struct queue *queue, struct job *job)
 {
     const struct device *device = queue->device;
@@ -103,43 +112,51 @@ static VkResult add_own_commands(struct queue *queue, struct job *job)
         .sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
         .flags =
             VK_COMMAND_POOL_CREATE_TRANSIENT_BIT | VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT,
-        .queueFamilyIndex = queue->family,
+        .queueFamilyIndex = queue->driver.family,
     };
     VkCommandPool pool = queue->pool;
-    VkResult result =
-        pool ? VK_SUCCESS
-             : device->next.CreateCommandPool(device->handle, &pool_info, device->callbacks, &pool);
+    VkResult result = pool ? VK_SUCCESS
+                           : device->next.CreateCommandPool(device->handle, &pool_info,
+                                                            pool_callbacks(device), &pool);
     if (result != VK_SUCCESS)
         return result;
     queue->pool = pool;
     if (!ARRAY_RESERVE(device->callbacks, &job->own_commands, 1U))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    const VkCommandBufferAllocateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
-        .commandPool = pool,
-        .commandBufferCount = 1,
-    };
     VkCommandBuffer commands = VK_NULL_HANDLE;
-    result = device->next.AllocateCommandBuffers(device->handle, &info, &commands);
-    if (result != VK_SUCCESS)
-        return result;
-    job->own_commands.items[job->own_commands.count++] = commands;
-    return device->set_loader_data(device->handle, commands);
+    result = driver_commands_allocate(device, pool, &commands);
+    if (result == VK_SUCCESS)
+        job->own_commands.items[job->own_commands.count++] = commands;
+    return result;
 }
 
-VkResult job_begin_commands(struct queue *queue, struct job *job, VkCommandBuffer *commands)
+VkResult job_take_commands(struct queue *queue, struct job *job, VkCommandBuffer *commands)
 {
     const VkResult result = job->own_commands_used == job->own_commands.count
                                 ? add_own_commands(queue, job)
                                 : VK_SUCCESS;
+    if (result == VK_SUCCESS)
+        *commands = job->own_commands.items[job->own_commands_used++];
+    return result;
+}
+
+VkResult job_record_late_loads(struct queue *queue, struct job *job)
+{
+    const struct device *device = queue->device;
+    struct transfers *transfers = &job->transfers;
+    transfers_complete_loads(transfers);
+    if (!transfers->loads.before.count)
+        return VK_SUCCESS;
+    VkResult result = driver_commands_begin(device, job->late_loads);
     if (result != VK_SUCCESS)
         return result;
-    const VkCommandBufferBeginInfo info = {
-        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
-        .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT,
-    };
-    *commands = job->own_commands.items[job->own_commands_used++];
-    return queue->device->next.BeginCommandBuffer(*commands, &info);
+    transfers_record(transfers, &transfers->loads, device, job->late_loads);
+    if ((result = device->next.EndCommandBuffer(job->late_loads)) != VK_SUCCESS)
+        return result;
+    memmove(job->commands.items + 1, job->commands.items,
+            job->commands.count++ * sizeof(VkCommandBuffer));
+    job->commands.items[0] = job->late_loads;
+    return VK_SUCCESS;
 }
 
 static bool is_open(const struct gate *gate)
@@ -228,14 +245,18 @@ VkResult job_send(struct queue *queue, struct job *job)
     };
     struct monitor *monitor = queue->device->monitor;
     const bool is_seen = job->signals.handles.count > 1;
-    pthread_mutex_lock(&queue->driver_lock);
+    transfers_lock_surfaces(&job->transfers);
+    pthread_mutex_lock(&queue->driver.lock);
     if (is_seen)
         pthread_mutex_lock(&monitor->signal_lock);
     const VkResult result =
         job->sparse ? send_binds(queue, job, &values) : send_commands(queue, job, &values);
     if (is_seen)
         pthread_mutex_unlock(&monitor->signal_lock);
-    pthread_mutex_unlock(&queue->driver_lock);
+    pthread_mutex_unlock(&queue->driver.lock);
+    job->has_locks = result == VK_SUCCESS;
+    if (!job->has_locks)
+        transfers_unlock_surfaces(&job->transfers);
     return device_check(queue->device, "vkQueueSubmit", result);
 }
 
@@ -247,10 +268,14 @@ void job_publish(const struct job *job, struct monitor *monitor)
         monitor->is_publishing = true;
     }
     ARRAY_FOR_EACH (effect, &job->effects) {
-        if (effect->kind == EFFECT_RAISE)
+        if (effect->kind == EFFECT_RAISE) {
             shared_event_raise(effect->event, effect->value);
-        else
+        } else if (effect->kind == EFFECT_COMMIT) {
+            vkmtl_command_buffer_commit(effect->commands);
+            vkmtl_release(effect->commands);
+        } else {
             shared_event_switch(effect->event, effect->kind == EFFECT_SET);
+        }
     }
     if (has_several) {
         monitor->is_publishing = false;

@@ -31,9 +31,13 @@ struct effect {
     enum {
         EFFECT_RAISE,
         EFFECT_SET,
-        EFFECT_RESET
+        EFFECT_RESET,
+        EFFECT_COMMIT
     } kind;
-    struct shared_event *event;
+    union {
+        struct shared_event *event;
+        vkmtl_command_buffer *commands; /* Released once it is committed. */
+    };
     uint64_t value;
     _Atomic uint64_t *counter;
 };
@@ -60,9 +64,11 @@ struct job {
     bool is_protected, has_counter_pass;
     uint32_t counter_pass;
     struct transfers transfers;
+    VkCommandBuffer late_loads; /* To record once the host has loaded, and to run first. */
     ARRAY(struct effect) effects;
 
     bool is_awaited; /* Later jobs wait for its end, though it has no host work. */
+    bool has_locks;  /* Of the transfers' surfaces. */
     bool is_dropped; /* The device was lost first. */
     ARRAY(struct object *) held;
     ARRAY(VkCommandBuffer) own_commands;
@@ -77,7 +83,7 @@ static inline bool job_blocks(const struct job *job)
 
 static inline bool job_has_aftermath(const struct job *job)
 {
-    return job_blocks(job) || job->effects.count;
+    return job_blocks(job) || job->effects.count || job->transfers.surfaces.count;
 }
 
 bool semaphore_list_add(struct semaphore_list *list, const struct device *device,
@@ -91,7 +97,11 @@ bool job_holds(const struct job *job, const struct object *object);
 void job_recycle(struct queue *queue, struct job *job);
 /* Also needs the VkQueue to be the caller's, as do the job's own command buffers. */
 void job_free(struct queue *queue, struct job *job);
-VkResult job_begin_commands(struct queue *queue, struct job *job, VkCommandBuffer *commands);
+VkResult job_take_commands(struct queue *queue, struct job *job, VkCommandBuffer *commands);
+/* The worker records too, so the pool must not use the program's callbacks. */
+const VkAllocationCallbacks *pool_callbacks(const struct device *device);
+/* Needs the queue's lock, on any thread. It can be tried again if it fails. */
+VkResult job_record_late_loads(struct queue *queue, struct job *job);
 
 /* Passes the gates that are open now. True when none is left. */
 bool job_pass_gates(struct job *job);

@@ -1,15 +1,19 @@
 /* Acquiring and presenting with shared semaphores. Both wait on the host, as Vulkan allows. */
-#include "events/semaphore.h"
+#include "core/swapchain.h"
 #include "queue/queue.h"
 #include "util/numbers.h"
 
 static VkResult acquire_below(const struct device *device, const VkAcquireNextImageInfoKHR *info,
                               bool is_second_form, uint32_t *index)
 {
-    if (is_second_form)
-        return device->next.AcquireNextImage2KHR(device->handle, info, index);
-    return device->next.AcquireNextImageKHR(device->handle, info->swapchain, info->timeout,
-                                            info->semaphore, info->fence, index);
+    const VkResult result =
+        is_second_form
+            ? device->next.AcquireNextImage2KHR(device->handle, info, index)
+            : device->next.AcquireNextImageKHR(device->handle, info->swapchain, info->timeout,
+                                               info->semaphore, info->fence, index);
+    if (result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR)
+        swapchain_set_owner(device, info->swapchain, *index, OWNER_ACQUIRER);
+    return result;
 }
 
 static VkResult acquire(VkDevice handle, VkAcquireNextImageInfoKHR info, bool is_second_form,
@@ -18,7 +22,7 @@ static VkResult acquire(VkDevice handle, VkAcquireNextImageInfoKHR info, bool is
     struct device *device = device_of(handle);
     struct semaphore *semaphore = find_semaphore(device, info.semaphore);
     if (info.fence)
-        device->has_outside_fences = true;
+        device->monitor->has_outside_fences = true;
     if (!semaphore_is_shared(semaphore))
         return device_check(device, "vkAcquireNextImageKHR",
                             acquire_below(device, &info, is_second_form, index));
@@ -100,9 +104,12 @@ VkResult hook_QueuePresentKHR(VkQueue handle, const VkPresentInfoKHR *info)
     if (result == VK_SUCCESS)
         result = meet_waits(device, info, ordinary);
     if (result == VK_SUCCESS) {
-        pthread_mutex_lock(&queue->driver_lock);
+        for (uint32_t i = 0; i < info->swapchainCount; i++)
+            swapchain_set_owner(device, info->pSwapchains[i], info->pImageIndices[i],
+                                OWNER_PRESENTATION);
+        pthread_mutex_lock(&queue->driver.lock);
         result = device->next.QueuePresentKHR(handle, &below);
-        pthread_mutex_unlock(&queue->driver_lock);
+        pthread_mutex_unlock(&queue->driver.lock);
     }
     host_free(ordinary);
     return device_check(device, "vkQueuePresentKHR", result);

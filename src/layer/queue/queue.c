@@ -1,9 +1,74 @@
 #include "queue/queue.h"
 
-#include "events/semaphore.h"
-#include "queue/submission.h"
+#include "queue/exported_queue.h"
 #include "queue/worker.h"
 #include "util/numbers.h"
+
+static void queue_finish(struct device *device, struct object *object)
+{
+    struct queue *queue = (struct queue *)object;
+    while (queue->spare) {
+        struct job *job = queue->spare;
+        queue->spare = job->next;
+        job_free(queue, job);
+    }
+    if (queue->pool)
+        device->next.DestroyCommandPool(device->handle, queue->pool, pool_callbacks(device));
+    if (queue->progress)
+        device->next.DestroySemaphore(device->handle, queue->progress, device->callbacks);
+    staging_unref(queue->staging, device);
+    replay_finish(&queue->replay);
+    signal_log_finish(&queue->signals);
+    vkmtl_release(queue->exported);
+    shared_event_finish(&queue->turn);
+    pthread_cond_destroy(&queue->has_work);
+    pthread_mutex_destroy(&queue->lock);
+    pthread_mutex_destroy(&queue->driver.lock);
+}
+
+static VkResult await_until(const struct queue *queue, const _Atomic uint64_t *serial,
+                            uint64_t value, uint64_t deadline)
+{
+    struct monitor *monitor = queue->device->monitor;
+    VkResult result = VK_SUCCESS;
+    while (result == VK_SUCCESS) {
+        const uint64_t seen = monitor_generation(monitor);
+        if (*serial >= value)
+            break;
+        result = monitor_sleep(monitor, seen, deadline);
+    }
+    return monitor->is_lost ? VK_ERROR_DEVICE_LOST : result;
+}
+
+VkResult queue_await(const struct queue *queue, const _Atomic uint64_t *serial, uint64_t value)
+{
+    return await_until(queue, serial, value, NO_DEADLINE);
+}
+
+static bool catch_up(struct driver_queue *driver, enum catch_up which)
+{
+    struct queue *queue = queue_of_driver(driver);
+    /* This also lets a submission on another thread finish. */
+    pthread_mutex_lock(&queue->lock);
+    const uint64_t free = queue->last_free, all = queue->last_serial;
+    pthread_mutex_unlock(&queue->lock);
+    if (signal_log_has_early_wait(&queue->signals) || queue->device->monitor->is_lost)
+        return false;
+    return (which == CATCH_UP_NONE ||
+            await_until(queue, &queue->sent, free, deadline_after(5 * NANOSECONDS_PER_SECOND)) ==
+                VK_SUCCESS) &&
+           (which != CATCH_UP_ALL ||
+            await_until(queue, &queue->sent, all,
+                        deadline_after(250 * NANOSECONDS_PER_MILLISECOND)) == VK_SUCCESS);
+}
+
+bool queues_may_be_stalled(struct device *device)
+{
+    bool may = false;
+    QUEUE_FOR_EACH (queue, device)
+        may |= queue->sent < queue->last_stalling || signal_log_has_early_wait(&queue->signals);
+    return may;
+}
 
 static VkResult add_queue(struct device *device, const VkDeviceQueueCreateInfo *info,
                           uint32_t index)
@@ -23,17 +88,37 @@ static VkResult add_queue(struct device *device, const VkDeviceQueueCreateInfo *
     if (!queue)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     queue->device = device;
-    queue->family = info->queueFamilyIndex;
-    pthread_mutex_init(&queue->driver_lock, NULL);
+    queue->driver.handle = handle;
+    queue->driver.family = info->queueFamilyIndex;
+    queue->driver.catch_up = catch_up;
+    pthread_mutex_init(&queue->driver.lock, NULL);
     pthread_mutex_init(&queue->lock, NULL);
     pthread_cond_init(&queue->has_work, NULL);
     signal_log_init(&queue->signals, device);
     const VkResult result = object_publish(device, &queue->object, HANDLE_BITS(handle), VK_SUCCESS);
     if (result == VK_SUCCESS) {
-        queue->next = device->first_queue;
-        device->first_queue = queue;
+        queue->driver.next = device->first_queue;
+        device->first_queue = &queue->driver;
     }
     return result;
+}
+
+/* Probes copy, clear and resolve any image, which takes a graphics queue. */
+static struct driver_queue *most_capable_queue(const struct device *device)
+{
+    enum {
+        MOST_FAMILIES = 16
+    };
+    VkQueueFamilyProperties families[MOST_FAMILIES] = {0};
+    uint32_t count = MOST_FAMILIES;
+    device->instance->next.GetPhysicalDeviceQueueFamilyProperties(device->driver->handle, &count,
+                                                                  families);
+    struct driver_queue *best = NULL;
+    for (struct driver_queue *queue = device->first_queue; queue; queue = queue->next) {
+        if (queue->family < count && (families[queue->family].queueFlags & VK_QUEUE_GRAPHICS_BIT))
+            best = queue;
+    }
+    return best;
 }
 
 VkResult queues_create(struct device *device, const VkDeviceCreateInfo *info)
@@ -44,6 +129,7 @@ VkResult queues_create(struct device *device, const VkDeviceCreateInfo *info)
              result == VK_SUCCESS && index < info->pQueueCreateInfos[i].queueCount; index++)
             result = add_queue(device, &info->pQueueCreateInfos[i], index);
     }
+    device->backings->probe_queue = most_capable_queue(device);
     return result;
 }
 
@@ -64,37 +150,16 @@ void queues_stop(struct device *device)
         return;
     device->monitor->is_closing = true;
     monitor_wake(device->monitor);
-    for (struct queue *queue = device->first_queue; queue; queue = queue->next)
+    QUEUE_FOR_EACH (queue, device)
         worker_stop(queue);
-    for (struct queue *queue = device->first_queue; queue; queue = queue->next) {
+    QUEUE_FOR_EACH (queue, device) {
         /* The program cannot know of the layer's last jobs. */
         if (queue->oldest)
             (void)device->next.QueueWaitIdle(OBJECT_HANDLE(VkQueue, queue));
         signal_log_stop(&queue->signals);
     }
-    for (struct queue *queue = device->first_queue; queue; queue = queue->next)
+    QUEUE_FOR_EACH (queue, device)
         recycle_up_to(queue, UINT64_MAX);
-}
-
-void queue_finish(struct device *device, struct queue *queue)
-{
-    while (queue->spare) {
-        struct job *job = queue->spare;
-        queue->spare = job->next;
-        job_free(queue, job);
-    }
-    if (queue->pool)
-        device->next.DestroyCommandPool(device->handle, queue->pool, device->callbacks);
-    if (queue->progress)
-        device->next.DestroySemaphore(device->handle, queue->progress, device->callbacks);
-    staging_unref(queue->staging, device);
-    replay_finish(&queue->replay);
-    signal_log_finish(&queue->signals);
-    vkmtl_release(queue->exported);
-    shared_event_finish(&queue->turn);
-    pthread_cond_destroy(&queue->has_work);
-    pthread_mutex_destroy(&queue->lock);
-    pthread_mutex_destroy(&queue->driver_lock);
 }
 
 void queue_unlock(struct queue *queue)
@@ -122,7 +187,7 @@ void queue_reap(struct queue *queue)
 
 void queues_reap(struct device *device)
 {
-    for (struct queue *queue = device->first_queue; queue; queue = queue->next) {
+    QUEUE_FOR_EACH (queue, device) {
         pthread_mutex_lock(&queue->lock);
         queue_reap(queue);
         pthread_mutex_unlock(&queue->lock);
@@ -146,8 +211,9 @@ void queues_let_go(struct device *device, const struct object *object)
     /* The program has seen such a job end, but lavapipe shows a fence before a timeline. The limit
      * is for a program that has not. */
     const uint64_t patience = 100 * NANOSECONDS_PER_MILLISECOND;
-    for (struct queue *queue = device->first_queue; queue && object && object->references > 1;
-         queue = queue->next) {
+    QUEUE_FOR_EACH (queue, device) {
+        if (!object || object->references == 1)
+            return;
         pthread_mutex_lock(&queue->lock);
         queue_reap(queue);
         const uint64_t serial = device->monitor->is_lost ? 0 : last_holder(queue, object);
@@ -161,75 +227,13 @@ void queues_let_go(struct device *device, const struct object *object)
     }
 }
 
-void queues_release(struct device *device, enum object_kind kind, uint64_t handle)
-{
-    queues_let_go(device, map_get(&device->objects[kind], handle));
-    object_retire(device, kind, handle);
-}
-
-VkResult queue_await(const struct queue *queue, const _Atomic uint64_t *serial, uint64_t value)
-{
-    struct monitor *monitor = queue->device->monitor;
-    VkResult result = VK_SUCCESS;
-    while (result == VK_SUCCESS) {
-        const uint64_t seen = monitor_generation(monitor);
-        if (*serial >= value)
-            break;
-        result = monitor_sleep(monitor, seen, NO_DEADLINE);
-    }
-    return monitor->is_lost ? VK_ERROR_DEVICE_LOST : result;
-}
-
-/* An empty submission: on an exported queue, a turn. Needs the queue's lock. */
-static VkResult take_turn(struct queue *queue)
-{
-    struct submission submission;
-    submission_begin(&submission, queue);
-    return submission_commit(&submission, VK_NULL_HANDLE);
-}
-
-static VkResult make_exported(struct queue *queue)
-{
-    /* Every blocked submission holds one of its command buffers, and a submit must not block. */
-    enum {
-        MOST_COMMAND_BUFFERS = 1 << 20
-    };
-    vkmtl_device *metal = queue->device->metal;
-    if (!queue->turn.metal)
-        queue->turn.metal = vkmtl_device_new_shared_event(metal);
-    queue->exported = queue->turn.metal
-                          ? vkmtl_device_new_command_queue_with_max_command_buffer_count(
-                                metal, MOST_COMMAND_BUFFERS)
-                          : NULL;
-    if (!queue->exported)
-        return VK_ERROR_OUT_OF_HOST_MEMORY;
-    /* Metal's work must follow what was submitted before. */
-    const VkResult result =
-        queue->was_used && !queue->device->monitor->is_lost ? take_turn(queue) : VK_SUCCESS;
-    if (result != VK_SUCCESS)
-        vkmtl_release(atomic_exchange(&queue->exported, NULL));
-    return result;
-}
-
-vkmtl_command_queue *queue_export(const struct call *call, struct queue *queue)
-{
-    pthread_mutex_lock(&queue->lock);
-    const VkResult result = queue->exported ? VK_SUCCESS : make_exported(queue);
-    vkmtl_command_queue *exported = queue->exported;
-    queue_unlock(queue);
-    if (result != VK_SUCCESS)
-        report(call, NOTICE_FAILURE, &queue->object,
-               "there was no memory or thread for a Metal command queue");
-    return exported;
-}
-
 /* Waits for the host's part of everything submitted, and on an exported queue, committed. */
 static VkResult drain(struct queue *queue)
 {
     VkResult result = VK_SUCCESS;
     if (queue->exported) {
         pthread_mutex_lock(&queue->lock);
-        result = queue->exported ? take_turn(queue) : VK_SUCCESS;
+        result = queue->exported ? exported_queue_take_turn(queue) : VK_SUCCESS;
         queue_unlock(queue);
     }
     return result == VK_SUCCESS ? queue_await(queue, &queue->finished, queue->last_serial) : result;
@@ -242,9 +246,9 @@ VkResult hook_QueueWaitIdle(VkQueue handle)
     VkResult result = drain(queue);
     if (result != VK_SUCCESS)
         return result;
-    pthread_mutex_lock(&queue->driver_lock);
+    pthread_mutex_lock(&queue->driver.lock);
     result = device->next.QueueWaitIdle(handle);
-    pthread_mutex_unlock(&queue->driver_lock);
+    pthread_mutex_unlock(&queue->driver.lock);
     pthread_mutex_lock(&queue->lock);
     queue_reap(queue);
     pthread_mutex_unlock(&queue->lock);
@@ -255,16 +259,15 @@ VkResult hook_DeviceWaitIdle(VkDevice handle)
 {
     struct device *device = device_of(handle);
     VkResult result = VK_SUCCESS;
-    for (struct queue *queue = device->first_queue; result == VK_SUCCESS && queue;
-         queue = queue->next)
-        result = drain(queue);
+    QUEUE_FOR_EACH (queue, device)
+        result = result == VK_SUCCESS ? drain(queue) : result;
     if (result != VK_SUCCESS)
         return result;
-    for (struct queue *queue = device->first_queue; queue; queue = queue->next)
-        pthread_mutex_lock(&queue->driver_lock);
+    QUEUE_FOR_EACH (queue, device)
+        pthread_mutex_lock(&queue->driver.lock);
     result = device->next.DeviceWaitIdle(handle);
-    for (struct queue *queue = device->first_queue; queue; queue = queue->next)
-        pthread_mutex_unlock(&queue->driver_lock);
+    QUEUE_FOR_EACH (queue, device)
+        pthread_mutex_unlock(&queue->driver.lock);
     queues_reap(device);
     return device_check(device, "vkDeviceWaitIdle", result);
 }
@@ -275,10 +278,10 @@ VkResult hook_DeviceWaitIdle(VkDevice handle)
         const struct device *device = device_of(handle);                                           \
         struct queue *queue = find_queue(device, handle);                                          \
         if (queue)                                                                                 \
-            pthread_mutex_lock(&queue->driver_lock);                                               \
+            pthread_mutex_lock(&queue->driver.lock);                                               \
         device->instance->debug_next.name arguments;                                               \
         if (queue)                                                                                 \
-            pthread_mutex_unlock(&queue->driver_lock);                                             \
+            pthread_mutex_unlock(&queue->driver.lock);                                             \
     } while (0)
 
 void hook_QueueBeginDebugUtilsLabelEXT(VkQueue handle, const VkDebugUtilsLabelEXT *label)

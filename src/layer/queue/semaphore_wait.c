@@ -1,28 +1,8 @@
 /* vkWaitSemaphores. */
-#include "events/semaphore.h"
 #include "queue/queue.h"
 #include "util/numbers.h"
 
 #define CALL "vkWaitSemaphores"
-
-VkResult value_below(struct device *device, VkSemaphore semaphore, uint64_t *value)
-{
-    pthread_mutex_lock(&device->monitor->signal_lock);
-    const VkResult result = device->next.GetSemaphoreCounterValue(device->handle, semaphore, value);
-    pthread_mutex_unlock(&device->monitor->signal_lock);
-    return device_check(device, "vkGetSemaphoreCounterValue", result);
-}
-
-VkResult wait_below(struct device *device, VkSemaphore semaphore, uint64_t value, uint64_t timeout)
-{
-    const VkSemaphoreWaitInfo info = {
-        .sType = VK_STRUCTURE_TYPE_SEMAPHORE_WAIT_INFO,
-        .semaphoreCount = 1,
-        .pSemaphores = &semaphore,
-        .pValues = &value,
-    };
-    return device_check(device, CALL, device->next.WaitSemaphores(device->handle, &info, timeout));
-}
 
 /* The driver is not asked to wait for a signal that it has yet to be given; see the monitor's
  * signal lock. */

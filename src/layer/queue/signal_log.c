@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "events/semaphore.h"
 #include "queue/queue.h"
 #include "util/numbers.h"
 #include "util/thread.h"
@@ -100,9 +99,15 @@ void signal_log_add(struct signal_log *log, struct logged_signal signal)
     monitor_wake(log->device->monitor);
 }
 
+static void forget_semaphore(struct device *device, const struct semaphore *semaphore)
+{
+    signal_logs_forget(device,
+                       (struct logged_signal){.semaphore = OBJECT_HANDLE(VkSemaphore, semaphore)});
+}
+
 void signal_log_add_value(struct signal_log *log, struct semaphore *semaphore, uint64_t value)
 {
-    atomic_store_explicit(&semaphore->was_logged, true, memory_order_relaxed);
+    atomic_store_explicit(&semaphore->forget, forget_semaphore, memory_order_relaxed);
     semaphore_note_signal(semaphore, value);
     signal_log_add(log, (struct logged_signal){.semaphore = OBJECT_HANDLE(VkSemaphore, semaphore),
                                                .value = value});
@@ -110,10 +115,23 @@ void signal_log_add_value(struct signal_log *log, struct semaphore *semaphore, u
 
 void signal_log_add_early_wait(struct signal_log *log, struct semaphore *semaphore, uint64_t value)
 {
-    atomic_store_explicit(&semaphore->was_logged, true, memory_order_relaxed);
+    atomic_store_explicit(&semaphore->forget, forget_semaphore, memory_order_relaxed);
     signal_log_add(log, (struct logged_signal){OBJECT_HANDLE(VkSemaphore, semaphore), value,
                                                .awaited_early = semaphore});
     log->may_have_early_wait = true;
+}
+
+bool signal_log_has_early_wait(struct signal_log *log)
+{
+    if (!log->may_have_early_wait)
+        return false;
+    bool found = false;
+    pthread_mutex_lock(&log->lock);
+    for (uint32_t i = log->first; !found && i < log->signals.count; i++)
+        found = semaphore_lacks_signal(log->signals.items[i].awaited_early,
+                                       log->signals.items[i].value);
+    pthread_mutex_unlock(&log->lock);
+    return found;
 }
 
 bool signal_log_gate_early_waits(struct signal_log *log, struct job *job)
@@ -140,7 +158,7 @@ bool signal_log_gate_early_waits(struct signal_log *log, struct job *job)
 
 void signal_logs_forget(struct device *device, struct logged_signal object)
 {
-    for (struct queue *queue = device->first_queue; queue; queue = queue->next) {
+    QUEUE_FOR_EACH (queue, device) {
         struct signal_log *log = &queue->signals;
         pthread_mutex_lock(&log->lock);
         compact(log, object);
@@ -152,7 +170,7 @@ void signal_logs_forget(struct device *device, struct logged_signal object)
 
 void signal_logs_count_waiter(struct device *device, int change)
 {
-    for (struct queue *queue = device->first_queue; queue; queue = queue->next) {
+    QUEUE_FOR_EACH (queue, device) {
         pthread_mutex_lock(&queue->signals.lock);
         queue->signals.waiters += change;
         pthread_mutex_unlock(&queue->signals.lock);
@@ -200,7 +218,7 @@ static bool start_watching(struct signal_log *log)
 bool signal_logs_watch(struct device *device)
 {
     bool are_watched = true;
-    for (struct queue *queue = device->first_queue; queue; queue = queue->next)
+    QUEUE_FOR_EACH (queue, device)
         are_watched &= start_watching(&queue->signals);
     return are_watched;
 }

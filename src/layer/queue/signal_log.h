@@ -47,6 +47,9 @@ void signal_log_add_value(struct signal_log *log, struct semaphore *semaphore, u
 
 void signal_log_add_early_wait(struct signal_log *log, struct semaphore *semaphore, uint64_t value);
 
+/* Whether the driver has a wait whose signal it has not been given. */
+bool signal_log_has_early_wait(struct signal_log *log);
+
 /*
  * The layer's threads never wait in the driver behind a wait whose signal may not come: nothing
  * could interrupt that, and the Khronos validation layer stalls when the host makes the signal.

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#include "checks/report.h"
+#include "core/memory.h"
+
 /* Hands out a block's bytes in order. Without a block it only adds up the sizes. */
 struct packer {
     uint8_t *block;
@@ -48,4 +51,32 @@ VkBindSparseInfo *sparse_binds_copy(const struct device *device, const VkBindSpa
     packer = (struct packer){
         .block = host_alloc(device->callbacks, packer.used, VK_SYSTEM_ALLOCATION_SCOPE_DEVICE)};
     return packer.block ? pack_all(&packer, info) : NULL;
+}
+
+/* Lavapipe binds a memory's file, and an import of host memory has none. */
+static bool check_memory(struct device *device, VkDeviceMemory handle)
+{
+    const struct memory *memory = find_memory(device, handle);
+    if (!memory || !memory_is_host_import(memory) ||
+        !(device->driver->is_cpu || memory->base_offset))
+        return true;
+    const struct call call = call_on(device, "vkQueueBindSparse");
+    report(&call, NOTICE_MISFIT, &memory->object,
+           "the memory is a Metal object's bytes, which this driver cannot bind sparsely");
+    return false;
+}
+
+#define CHECK_BINDS(count, member)                                                                 \
+    for (uint32_t i = 0; i < info->count; i++) {                                                   \
+        for (uint32_t n = 0; n < info->member[i].bindCount; n++)                                   \
+            fits = fits && check_memory(device, info->member[i].pBinds[n].memory);                 \
+    }
+
+bool sparse_binds_check(struct device *device, const VkBindSparseInfo *info)
+{
+    bool fits = true;
+    CHECK_BINDS(bufferBindCount, pBufferBinds)
+    CHECK_BINDS(imageOpaqueBindCount, pImageOpaqueBinds)
+    CHECK_BINDS(imageBindCount, pImageBinds)
+    return fits;
 }

@@ -1,12 +1,13 @@
 #include "queue/submission.h"
 
+#include <inttypes.h>
 #include <string.h>
 
-#include "core/barrier.h"
+#include "core/own_commands.h"
 #include "events/event.h"
-#include "events/semaphore.h"
 #include "queue/fence.h"
 #include "queue/sparse.h"
+#include "queue/turn.h"
 #include "queue/worker.h"
 
 #define APPEND(array, ...)                                                                         \
@@ -50,9 +51,9 @@ static VkResult create_progress(struct queue *queue)
     return result;
 }
 
-void submission_begin(struct submission *submission, struct queue *queue)
+void submission_begin(struct submission *submission, struct queue *queue, bool may_stall)
 {
-    *submission = (struct submission){.queue = queue};
+    *submission = (struct submission){.queue = queue, .may_stall = may_stall};
     queue_reap(queue);
     if (queue->device->monitor->is_lost)
         submission->result = VK_ERROR_DEVICE_LOST;
@@ -141,7 +142,8 @@ static VkCommandBuffer begin_own_commands(struct submission *submission)
     VkCommandBuffer commands = VK_NULL_HANDLE;
     const bool has_begun =
         is_fine(submission) &&
-        take(submission, job_begin_commands(submission->queue, *submission->open, &commands));
+        take(submission, job_take_commands(submission->queue, *submission->open, &commands)) &&
+        take(submission, driver_commands_begin(submission->queue->device, commands));
     return has_begun ? commands : VK_NULL_HANDLE;
 }
 
@@ -181,7 +183,7 @@ static void add_leader(struct submission *submission)
     add_pass(submission, &job->transfers.read_backs, leader, 0);
 }
 
-/* Puts the mirror's copies around the open job's command buffers. */
+/* Puts the backings' copies around the open job's command buffers. */
 static void end_run(struct submission *submission)
 {
     struct queue *queue = submission->queue;
@@ -191,15 +193,21 @@ static void end_run(struct submission *submission)
     submission->has_run = false;
     struct job *job = *submission->open;
     struct transfers *transfers = &job->transfers;
-    if (!take(submission, transfers_plan(transfers, device, &queue->replay, &queue->staging)))
+    if (!take(submission, transfers_plan(transfers, device, &queue->replay.run, &queue->staging)))
         return;
     replay_end_run(&queue->replay, device);
     check(submission, !queue->replay.out_of_memory);
 
-    add_pass(submission, &transfers->loads, job, 0);
     add_pass(submission, &transfers->stores, job, job->commands.count);
-    if (transfers->host_loads)
-        add_leader(submission);
+    if (!transfers->host_loads) {
+        transfers_complete_loads(transfers);
+        add_pass(submission, &transfers->loads, job, 0);
+        return;
+    }
+    if (transfers->entrances.count &&
+        check(submission, ARRAY_RESERVE(device->callbacks, &job->commands, 1U)))
+        (void)take(submission, job_take_commands(queue, job, &job->late_loads));
+    add_leader(submission);
 }
 
 static void replay(struct submission *submission, const struct command_buffer *commands)
@@ -207,9 +215,9 @@ static void replay(struct submission *submission, const struct command_buffer *c
     struct device *device = submission->queue->device;
     struct replay *replay = &submission->queue->replay;
     if (!submission->is_replaying)
-        pthread_mutex_lock(&device->mirror_lock);
+        pthread_mutex_lock(&device->backings->follow_lock);
     if (!submission->has_run)
-        replay_begin_run(replay, device);
+        replay_begin_run(replay, device, &submission->queue->driver);
     submission->is_replaying = submission->has_run = true;
     replay_commands(replay, device, commands);
     VkCommandBuffer before = check(submission, !replay->out_of_memory) && replay->transitions.count
@@ -232,7 +240,9 @@ static bool job_sets(const struct job *job, const struct shared_event *event)
     return false;
 }
 
-static void follow_event(struct submission *submission, const struct use *use)
+/* `changed` is the first event that this command buffer changed and that Metal can see. */
+static void follow_event(struct submission *submission, const struct use *use,
+                         const struct event **changed)
 {
     struct device *device = submission->queue->device;
     struct job *job = *submission->open;
@@ -244,43 +254,41 @@ static void follow_event(struct submission *submission, const struct use *use)
                      (struct effect){.kind = use->kind == USE_EVENT_SET ? EFFECT_SET : EFFECT_RESET,
                                      .event = &event->shared});
         submission->must_split = true;
+        if (!*changed && shared_event_is_seen_by_metal(&event->shared))
+            *changed = event;
     } else if (!job_sets(job, &event->shared)) {
         const struct call call = call_on(device, "vkQueueSubmit");
-        if (submission->must_split)
-            trace(&call, &event->object,
-                  "awaited before its command buffer starts, though that changes a shared event "
-                  "first; if Metal waits for the change, use two command buffers");
+        if (*changed && shared_event_is_seen_by_metal(&event->shared))
+            report(&call, NOTICE_EVENT_ORDER, &event->object,
+                   "a command buffer changes VkEvent 0x%" PRIx64
+                   " and then waits for this one, but it waits before it starts and makes "
+                   "its changes when it ends; if Metal answers that change, neither goes on, so "
+                   "use two command buffers",
+                   (*changed)->object.handle);
         (void)APPEND(&job->gates, (struct gate){.kind = GATE_EVENT_SET, .event = &event->shared});
     }
-}
-
-static bool has_use(const struct command_buffer *commands, enum use_kind kind)
-{
-    ARRAY_FOR_EACH (use, &commands->uses) {
-        if (use->kind == kind)
-            return true;
-    }
-    return false;
 }
 
 void submission_commands(struct submission *submission, VkCommandBuffer handle)
 {
     if (!is_fine(submission))
         return;
-    const struct command_buffer *commands = find_command_buffer(submission->queue->device, handle);
-    const bool has_uses = commands && commands->uses.count;
+    const struct device *device = submission->queue->device;
+    const struct command_buffer *commands = find_command_buffer(device, handle);
+    const bool has_uses = commands && command_buffer_concerns_layer(device, commands);
     /* The host acts on shared events between jobs, so a command buffer's own come at a
      * job's edge. */
-    if (submission->must_split ||
-        (has_uses && (*submission->open)->commands.count && has_use(commands, USE_EVENT_WAIT))) {
+    if (submission->must_split || (has_uses && (*submission->open)->commands.count &&
+                                   command_buffer_awaits_event(commands))) {
         end_run(submission);
         (void)open_job(submission);
     }
     if (has_uses && is_fine(submission)) {
+        const struct event *changed = NULL;
         replay(submission, commands);
         ARRAY_FOR_EACH (use, &commands->uses) {
             if (use_is_of_event(use) && is_fine(submission))
-                follow_event(submission, use);
+                follow_event(submission, use, &changed);
         }
     }
     if (is_fine(submission))
@@ -313,15 +321,20 @@ void submission_signal(struct submission *submission, VkSemaphore handle, uint64
         return;
     }
     _Atomic uint64_t *counter = semaphore->is_timeline ? NULL : &semaphore->last_signal;
+    if (semaphore->is_timeline)
+        semaphore_note_signal(semaphore, value);
     if (hold(submission, job, &semaphore->object) &&
-        APPEND(&job->effects, (struct effect){EFFECT_RAISE, &semaphore->shared, value, counter}) &&
+        APPEND(&job->effects, (struct effect){.kind = EFFECT_RAISE,
+                                              .event = &semaphore->shared,
+                                              .value = value,
+                                              .counter = counter}) &&
         counter)
         job->effects.items[job->effects.count - 1].value = ++*counter;
 }
 
 static bool has_visible_aftermath(const struct job *job)
 {
-    return job->effects.count || job->transfers.host_stores;
+    return job->effects.count || job->transfers.host_stores || job->transfers.surfaces.count;
 }
 
 void submission_end_batch(struct submission *submission)
@@ -362,24 +375,19 @@ static void add_fence(struct submission *submission, VkFence fence)
         (*submission->open)->fence = fence;
 }
 
-/* Returns the Metal command buffer that stands for the submission on the exported queue. */
-static vkmtl_command_buffer *add_turn(struct submission *submission)
+/* On an exported queue the submission starts when Metal gives it a turn, and ends by committing
+ * `turn->end`. */
+static void add_turn(struct submission *submission, struct turn *turn)
 {
     struct queue *queue = submission->queue;
-    const uint64_t given = queue->last_turn + 1, returned = given + 1;
+    const uint64_t value = queue->last_turn + 1;
     if (!queue->exported || !is_fine(submission) ||
-        !APPEND(&submission->first->gates,
-                (struct gate){.kind = GATE_VALUE, .event = &queue->turn, .value = given}) ||
-        !APPEND(&(*submission->open)->effects,
-                (struct effect){.kind = EFFECT_RAISE, .event = &queue->turn, .value = returned}))
-        return NULL;
-    vkmtl_command_buffer *marker = vkmtl_command_queue_new_command_buffer(queue->exported);
-    if (check(submission, marker != NULL)) {
-        vkmtl_command_buffer_encode_signal_event(marker, queue->turn.metal, given);
-        vkmtl_command_buffer_encode_wait_for_event(marker, queue->turn.metal, returned);
-        check(submission, vkmtl_command_buffer_status(marker) != VKMTL_COMMAND_BUFFER_STATUS_ERROR);
-    }
-    return marker;
+        !check(submission, turn_init(turn, queue->exported, queue->turn.metal, value)))
+        return;
+    if (APPEND(&submission->first->gates,
+               (struct gate){.kind = GATE_VALUE, .event = &queue->turn, .value = value}))
+        (void)APPEND(&(*submission->open)->effects,
+                     (struct effect){.kind = EFFECT_COMMIT, .commands = turn->end});
 }
 
 static bool needs_worker(const struct submission *submission)
@@ -443,6 +451,7 @@ static void enqueue(struct submission *submission, bool first_is_sent)
     *(queue->newest ? &queue->newest->next : &queue->oldest) = submission->first;
     queue->newest = *submission->open;
     queue->last_serial = queue->newest->serial;
+    *(submission->may_stall ? &queue->last_stalling : &queue->last_free) = queue->last_serial;
     if (!queue->unsent)
         queue->unsent = submission->first;
 
@@ -463,24 +472,25 @@ VkResult submission_commit(struct submission *submission, VkFence fence)
     /* Unsent jobs have those gates already. */
     if (is_fine(submission) && !queue->unsent)
         check(submission, signal_log_gate_early_waits(&queue->signals, submission->first));
-    vkmtl_command_buffer *marker = add_turn(submission);
+    struct turn turn = {0};
+    add_turn(submission, &turn);
     if (is_fine(submission) && !queue->has_worker && needs_worker(submission))
         check(submission, worker_start(queue));
     const bool first_is_sent = is_fine(submission) && try_first(submission);
 
     if (submission->is_replaying) {
         replay_conclude(&queue->replay, is_fine(submission));
-        pthread_mutex_unlock(&queue->device->mirror_lock);
+        pthread_mutex_unlock(&queue->device->backings->follow_lock);
     }
     if (!is_fine(submission)) {
         undo(submission);
-    } else {
-        enqueue(submission, first_is_sent);
-        if (marker) {
-            queue->last_turn += 2;
-            vkmtl_command_buffer_commit(marker);
-        }
+        turn_drop(&turn);
+        return submission->result;
     }
-    vkmtl_release(marker);
-    return submission->result;
+    if (turn.start) {
+        queue->last_turn++;
+        turn_take(&turn);
+    }
+    enqueue(submission, first_is_sent);
+    return VK_SUCCESS;
 }

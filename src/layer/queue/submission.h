@@ -14,14 +14,15 @@ struct submission {
     VkResult result;
     struct job *first;
     struct job **open; /* The link to the last job, which is the one being filled. */
-    bool is_replaying; /* It has the mirror lock. */
+    bool may_stall;    /* It may wait for something outside Vulkan's queues. */
+    bool is_replaying; /* It has the follow lock. */
     bool has_run;      /* The open job's command buffers have uses. */
     bool must_split;   /* The last command buffer changed a shared event. */
     bool is_protected;
     const VkPerformanceQuerySubmitInfoKHR *counters;
 };
 
-void submission_begin(struct submission *submission, struct queue *queue);
+void submission_begin(struct submission *submission, struct queue *queue, bool may_stall);
 void submission_begin_batch(struct submission *submission, const void *extensions,
                             bool is_protected);
 void submission_wait(struct submission *submission, VkSemaphore handle, uint64_t value);

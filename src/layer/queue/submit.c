@@ -1,6 +1,7 @@
 /* vkQueueSubmit in both forms, and vkQueueBindSparse. */
-#include "events/semaphore.h"
+#include "queue/sparse.h"
 #include "queue/submission.h"
+#include "recording/wake.h"
 
 /* One call's batches. */
 struct batches {
@@ -100,9 +101,20 @@ static VkCommandBuffer commands_at(const struct batch *batch, uint32_t index)
 
 struct survey {
     bool concerns_layer;
+    bool awaits_outside; /* Something that no queue was told to signal. */
+    bool changes_layouts;
     uint32_t early_waits;
     uint32_t timeline_signals; /* Ordinary ones. */
 };
+
+static bool awaits_outside(const struct semaphore *semaphore, uint64_t value)
+{
+    if (!semaphore_is_shared(semaphore))
+        return semaphore_lacks_signal(semaphore, value);
+    const uint64_t wanted = semaphore->is_timeline ? value : semaphore->last_wait + 1;
+    return wanted > (semaphore->is_timeline ? semaphore->sent_value : semaphore->last_signal) &&
+           wanted > shared_event_value(&semaphore->shared);
+}
 
 static struct survey take_survey(const struct device *device, const struct batches *batches)
 {
@@ -114,11 +126,16 @@ static struct survey take_survey(const struct device *device, const struct batch
                 find_semaphore(device, semaphore_at(&batch.waits, i));
             survey.concerns_layer |= semaphore_is_shared(semaphore) || semaphore_holder(semaphore);
             survey.early_waits += semaphore_lacks_signal(semaphore, value_at(&batch.waits, i));
+            survey.awaits_outside |= awaits_outside(semaphore, value_at(&batch.waits, i));
         }
         for (uint32_t i = 0; i < batch.command_count; i++) {
             const struct command_buffer *commands =
                 find_command_buffer(device, commands_at(&batch, i));
-            survey.concerns_layer |= commands && commands->uses.count;
+            if (!commands)
+                continue;
+            survey.concerns_layer |= command_buffer_concerns_layer(device, commands);
+            survey.awaits_outside |= command_buffer_awaits_event(commands);
+            survey.changes_layouts |= commands->layout_changes.count != 0;
         }
         for (uint32_t i = 0; i < batch.signals.count; i++) {
             const struct semaphore *semaphore =
@@ -127,6 +144,8 @@ static struct survey take_survey(const struct device *device, const struct batch
             survey.timeline_signals += semaphore_is_ordinary_timeline(semaphore);
         }
     }
+    /* In the driver, such a wait would keep a dormant image's texels from being fetched. */
+    survey.concerns_layer |= survey.early_waits && !is_zero(&device->backings->dormant_images);
     return survey;
 }
 
@@ -165,14 +184,14 @@ static bool is_protected(const struct batches *batches, uint32_t index)
     return info && info->protectedSubmit;
 }
 
-static VkResult submit_as_jobs(struct queue *queue, const struct batches *batches, VkFence fence)
+static VkResult submit_as_jobs(struct queue *queue, const struct batches *batches, VkFence fence,
+                               bool may_stall)
 {
     enum {
         MOST_SPARE_JOBS = 32
     };
     struct submission submission;
-    pthread_mutex_lock(&queue->lock);
-    submission_begin(&submission, queue);
+    submission_begin(&submission, queue, may_stall);
     for (uint32_t b = 0; b < batches->count; b++) {
         const struct batch batch = batch_at(batches, b);
         submission_begin_batch(&submission, batch.extensions, is_protected(batches, b));
@@ -193,7 +212,6 @@ static VkResult submit_as_jobs(struct queue *queue, const struct batches *batche
         queue->spare = job->next;
         job_free(queue, job);
     }
-    queue_unlock(queue);
     return result;
 }
 
@@ -202,41 +220,97 @@ static VkResult submit_directly(struct queue *queue, const struct batches *batch
     const struct device_commands *next = &queue->device->next;
     VkQueue handle = OBJECT_HANDLE(VkQueue, queue);
     VkResult result;
-    pthread_mutex_lock(&queue->driver_lock);
+    pthread_mutex_lock(&queue->driver.lock);
     if (batches->kind == BINDS)
         result = next->QueueBindSparse(handle, batches->count, batches->binds, fence);
     else if (batches->kind == SECOND_FORM)
         result = next->QueueSubmit2(handle, batches->count, batches->second_form, fence);
     else
         result = next->QueueSubmit(handle, batches->count, batches->first_form, fence);
-    pthread_mutex_unlock(&queue->driver_lock);
+    pthread_mutex_unlock(&queue->driver.lock);
     return device_check(queue->device, "vkQueueSubmit", result);
+}
+
+static VkResult wake_images(struct queue *queue, const struct batches *batches, bool may_stall)
+{
+    struct device *device = queue->device;
+    const struct call call = call_on(device, "vkQueueSubmit");
+    VkResult result = VK_SUCCESS;
+    for (uint32_t b = 0; b < batches->count; b++) {
+        const struct batch batch = batch_at(batches, b);
+        for (uint32_t i = 0; result == VK_SUCCESS && i < batch.command_count; i++) {
+            const struct command_buffer *commands =
+                find_command_buffer(device, commands_at(&batch, i));
+            if (commands)
+                result =
+                    command_buffer_wake_images(&call, commands, may_stall ? NULL : &queue->driver);
+        }
+    }
+    return result;
+}
+
+static void apply_layouts(struct queue *queue, const struct batches *batches)
+{
+    for (uint32_t b = 0; b < batches->count; b++) {
+        const struct batch batch = batch_at(batches, b);
+        for (uint32_t i = 0; i < batch.command_count; i++) {
+            const struct command_buffer *commands =
+                find_command_buffer(queue->device, commands_at(&batch, i));
+            if (commands)
+                command_buffer_apply_layouts(queue->device, commands, &queue->driver);
+        }
+    }
+}
+
+static VkResult submit_surveyed(struct queue *queue, const struct batches *batches, VkFence fence,
+                                const struct survey *survey, bool may_stall)
+{
+    const bool is_direct = !survey->concerns_layer && !queue->exported &&
+                           queue->finished == queue->last_serial &&
+                           !queue->device->monitor->is_lost;
+    const uint32_t logged = survey->timeline_signals + (fence != VK_NULL_HANDLE) +
+                            (is_direct ? survey->early_waits : 0);
+    if (logged && !signal_log_reserve(&queue->signals, logged))
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    atomic_store_explicit(&queue->driver.was_used, true, memory_order_relaxed);
+
+    const VkResult result = is_direct ? submit_directly(queue, batches, fence)
+                                      : submit_as_jobs(queue, batches, fence, may_stall);
+    if (result != VK_SUCCESS) {
+        if (logged)
+            signal_log_cancel(&queue->signals, logged);
+        return result;
+    }
+    if (survey->changes_layouts)
+        apply_layouts(queue, batches);
+    if (is_direct && (survey->timeline_signals || survey->early_waits))
+        log_timelines(queue, batches, survey->early_waits);
+    if (is_direct && fence)
+        signal_log_add(&queue->signals, (struct logged_signal){.fence = fence});
+    return VK_SUCCESS;
 }
 
 static VkResult submit(VkQueue handle, const struct batches *batches, VkFence fence)
 {
-    const struct device *device = device_of(handle);
+    struct device *device = device_of(handle);
     struct queue *queue = find_queue(device, handle);
-    const struct survey survey = take_survey(device, batches);
-    const bool is_direct = !survey.concerns_layer && !queue->exported &&
-                           queue->finished == queue->last_serial && !device->monitor->is_lost;
-    const uint32_t logged =
-        survey.timeline_signals + (fence != VK_NULL_HANDLE) + (is_direct ? survey.early_waits : 0);
-    if (logged && !signal_log_reserve(&queue->signals, logged))
-        return VK_ERROR_OUT_OF_HOST_MEMORY;
-    atomic_store_explicit(&queue->was_used, true, memory_order_relaxed);
-
-    const VkResult result =
-        is_direct ? submit_directly(queue, batches, fence) : submit_as_jobs(queue, batches, fence);
-    if (logged && result != VK_SUCCESS)
-        signal_log_cancel(&queue->signals, logged);
-    if (!is_direct || result != VK_SUCCESS)
-        return result;
-    if (survey.timeline_signals || survey.early_waits)
-        log_timelines(queue, batches, survey.early_waits);
-    if (fence)
-        signal_log_add(&queue->signals, (struct logged_signal){.fence = fence});
-    return VK_SUCCESS;
+    /* Held from the survey on, so that an image which is shared meanwhile finds the submission
+     * whole. */
+    pthread_mutex_lock(&queue->lock);
+    struct survey survey = take_survey(device, batches);
+    const bool may_stall =
+        survey.awaits_outside || queue->exported || queues_may_be_stalled(device);
+    VkResult result = VK_SUCCESS;
+    if (!is_zero(&device->backings->dormant_images) && (may_stall || device->first_queue->next)) {
+        pthread_mutex_unlock(&queue->lock);
+        result = wake_images(queue, batches, may_stall);
+        pthread_mutex_lock(&queue->lock);
+        survey = take_survey(device, batches);
+    }
+    if (result == VK_SUCCESS)
+        result = submit_surveyed(queue, batches, fence, &survey, may_stall);
+    queue_unlock(queue);
+    return result;
 }
 
 VkResult hook_QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo *infos, VkFence fence)
@@ -252,5 +326,9 @@ VkResult hook_QueueSubmit2(VkQueue queue, uint32_t count, const VkSubmitInfo2 *i
 VkResult hook_QueueBindSparse(VkQueue queue, uint32_t count, const VkBindSparseInfo *infos,
                               VkFence fence)
 {
+    for (uint32_t i = 0; i < count; i++) {
+        if (!sparse_binds_check(device_of(queue), &infos[i]))
+            return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    }
     return submit(queue, &(struct batches){BINDS, count, .binds = infos}, fence);
 }

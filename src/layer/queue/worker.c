@@ -2,7 +2,6 @@
 
 #include <time.h>
 
-#include "events/semaphore.h"
 #include "queue/fence.h"
 #include "util/numbers.h"
 #include "util/thread.h"
@@ -83,6 +82,14 @@ static bool should_retry(struct device *device, bool failed, int *attempts, cons
     return true;
 }
 
+static bool record_late_loads(struct queue *queue, struct job *job)
+{
+    pthread_mutex_lock(&queue->lock);
+    const VkResult result = job_record_late_loads(queue, job);
+    pthread_mutex_unlock(&queue->lock);
+    return result == VK_SUCCESS;
+}
+
 static void send(struct queue *queue, struct job *job)
 {
     struct device *device = queue->device;
@@ -91,13 +98,17 @@ static void send(struct queue *queue, struct job *job)
            should_retry(device, !transfers_load(&job->transfers, device), &attempts,
                         "Metal could not copy a texture for a batch"))
         continue;
+    while (job->late_loads && !device->monitor->is_lost &&
+           should_retry(device, !record_late_loads(queue, job), &attempts,
+                        "the driver could not record the copies for a batch"))
+        continue;
     while (!device->monitor->is_lost &&
            should_retry(device, job_send(queue, job) != VK_SUCCESS, &attempts,
                         "the driver refused a batch that had waited for Metal"))
         continue;
 }
 
-static void finish(struct queue *queue, const struct job *job)
+static void finish(struct queue *queue, struct job *job)
 {
     struct device *device = queue->device;
     int attempts = 0;
@@ -106,6 +117,8 @@ static void finish(struct queue *queue, const struct job *job)
                         wait_below(device, queue->progress, job->serial, UINT64_MAX) != VK_SUCCESS,
                         &attempts, "the driver could not wait for a batch"))
         continue;
+    if (job->has_locks)
+        transfers_unlock_surfaces(&job->transfers);
     while (job->transfers.host_stores && !device->monitor->is_lost &&
            should_retry(device, !transfers_store(&job->transfers, device), &attempts,
                         "Metal could not copy a batch's writes to a texture"))

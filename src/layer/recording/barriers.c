@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "util/numbers.h"
+
 /* What the two kinds of image barrier have in common. */
 struct transition {
     VkImageLayout from, to;
@@ -15,12 +17,15 @@ static bool spans_overlap(uint32_t first, uint32_t count, uint32_t other_first,
 }
 
 /* Whether the layer may choose the layout in which this command buffer finds these subresources. */
-static bool is_first_claim(const struct command_buffer *commands, const struct use *next)
+static bool is_first_claim(const struct command_buffer *commands, const struct image *image,
+                           const struct use *next)
 {
     enum {
         LONGEST_SEARCH = 256
     };
-    if (commands->is_secondary || commands->uses.count > LONGEST_SEARCH)
+    if (commands->is_secondary || commands->uses.count > LONGEST_SEARCH ||
+        commands->oldest_recording < image->shared->unseen_by_commands ||
+        commands->oldest_set < image->shared->unseen_by_descriptors)
         return false;
     ARRAY_FOR_EACH (use, &commands->uses) {
         if (use->kind == USE_LATE_SET || use->kind == USE_ANY_IMAGE)
@@ -37,37 +42,69 @@ static bool is_first_claim(const struct command_buffer *commands, const struct u
     return true;
 }
 
-static void follow(struct command_buffer *commands, const struct image *image,
+/* A copy takes all of a 3D image's slices from one layout. */
+static void check_slices(struct device *device, const struct image *image,
+                         VkImageSubresourceRange range)
+{
+    const uint32_t slices = MAX(image->extent.depth >> range.baseMipLevel, 1U);
+    if (!device->enabled.slice_layouts ||
+        !(image->kind.flags & VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT) ||
+        (range.baseArrayLayer == 0 && range.layerCount >= slices))
+        return;
+    const struct call call = call_on(device, "vkCmdPipelineBarrier");
+    report(&call, NOTICE_UNFOLLOWED, &image->object,
+           "the image is shared by copying, and only some slices change their layout; give all of "
+           "them one layout by the end of each batch");
+}
+
+static void rewrite(struct device *device, const struct command_buffer *commands,
+                    const struct image *image, enum barrier_role role, struct use *use,
+                    struct transition *transition)
+{
+    const bool is_copied = image_is_followed(image) && image_is_transferred(image);
+    /* A load cannot go back to an initial layout. */
+    if (layout_is_initial(transition->from) && (image_lost_initial_layout(image) || is_copied)) {
+        /* A barrier that keeps the layout cannot keep it undefined. */
+        if (transition->to == transition->from)
+            transition->to = VK_IMAGE_LAYOUT_GENERAL;
+        transition->from = VK_IMAGE_LAYOUT_UNDEFINED;
+    }
+    if (!is_copied)
+        return;
+    /* Another family loads afresh from Metal, so there is no ownership to hand over. */
+    transition->from_family = transition->to_family = VK_QUEUE_FAMILY_IGNORED;
+    if (transition->from == transition->to)
+        return;
+    check_slices(device, image, use->range);
+    /* A driver may drop texels on leaving UNDEFINED, and by then they are loaded. */
+    if (role == BARRIER_ALONE && transition->from == VK_IMAGE_LAYOUT_UNDEFINED &&
+        is_first_claim(commands, image, use)) {
+        transition->from = VK_IMAGE_LAYOUT_GENERAL;
+        use->claim = LAYOUT_IMPOSED;
+    }
+}
+
+static void follow(struct device *device, struct command_buffer *commands, VkImage handle,
                    enum barrier_role role, VkImageSubresourceRange range,
                    struct transition *transition)
 {
-    if (image->lost_preinitialized && transition->from == VK_IMAGE_LAYOUT_PREINITIALIZED) {
-        transition->from = VK_IMAGE_LAYOUT_UNDEFINED;
-        /* A barrier that keeps the layout cannot keep it undefined. */
-        if (transition->to == VK_IMAGE_LAYOUT_PREINITIALIZED)
-            transition->to = VK_IMAGE_LAYOUT_GENERAL;
-    }
-    if (!image_is_followed(image))
-        return;
+    const struct image *image = MAY_BE_WATCHED(device, handle) ? find_image(device, handle) : NULL;
+    struct use use = {.subject = HANDLE_BITS(handle), .kind = USE_TRANSITION, .range = range};
     /* Equal layouts change nothing, and need not even be true. */
-    const bool changes = transition->from != transition->to;
-    struct use use = {.subject = image->sharing->id, .kind = USE_TRANSITION, .range = range};
-    if (image->sharing->is_mirrored) {
-        /* Every batch loads afresh from Metal, so there is no ownership to hand over. */
-        transition->from_family = transition->to_family = VK_QUEUE_FAMILY_IGNORED;
-        /* A driver may drop texels on leaving UNDEFINED, and by then they are loaded. */
-        if (role == BARRIER_ALONE && transition->from == VK_IMAGE_LAYOUT_UNDEFINED && changes &&
-            is_first_claim(commands, &use)) {
-            transition->from = VK_IMAGE_LAYOUT_GENERAL;
-            use.claim = LAYOUT_IMPOSED;
-        }
+    bool changes = transition->from != transition->to;
+    if (image && image->is_watched) {
+        changes |= layout_is_initial(transition->from) && image_lost_initial_layout(image);
+        use.created = image->created;
+        rewrite(device, commands, image, role, &use, transition);
     }
-
     use.layout = transition->from;
     use.new_layout = transition->to;
     if (role != BARRIER_AT_SET && changes)
-        command_buffer_add_use(commands, use);
+        command_buffer_add_transition(device, commands, image, use);
 }
+
+#define MAY_CONCERN_LAYER(device, barrier)                                                         \
+    ((barrier)->oldLayout != (barrier)->newLayout || MAY_BE_WATCHED(device, (barrier)->image))
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): `Barrier` is a type. */
 #define DEFINE_FOLLOW(name, Barrier)                                                               \
@@ -75,20 +112,14 @@ static void follow(struct command_buffer *commands, const struct image *image,
                         uint32_t count, const Barrier *barriers, Barrier **copy)                   \
     {                                                                                              \
         *copy = NULL;                                                                              \
-        for (uint32_t i = 0; i < count; i++) {                                                     \
+        struct command_buffer *commands = count ? find_command_buffer(device, handle) : NULL;      \
+        for (uint32_t i = 0; commands && i < count; i++) {                                         \
             const Barrier *barrier = &barriers[i];                                                 \
-            const struct image *image = MAY_BE_WATCHED(device, barrier->image)                     \
-                                            ? find_image(device, barrier->image)                   \
-                                            : NULL;                                                \
-            struct command_buffer *commands =                                                      \
-                image && image->is_watched ? find_command_buffer(device, handle) : NULL;           \
-            if (!commands)                                                                         \
-                continue;                                                                          \
             const struct transition asked = {barrier->oldLayout, barrier->newLayout,               \
                                              barrier->srcQueueFamilyIndex,                         \
                                              barrier->dstQueueFamilyIndex};                        \
             struct transition made = asked;                                                        \
-            follow(commands, image, role, barrier->subresourceRange, &made);                       \
+            follow(device, commands, barrier->image, role, barrier->subresourceRange, &made);      \
             if (memcmp(&made, &asked, sizeof(made)) == 0)                                          \
                 continue;                                                                          \
             if (!*copy && (*copy = host_alloc(commands->callbacks, count * sizeof(**copy),         \
@@ -119,7 +150,7 @@ void hook_CmdPipelineBarrier(VkCommandBuffer commands, VkPipelineStageFlags from
     struct device *device = device_of(commands);
     VkImageMemoryBarrier *copy = NULL;
     uint32_t plain = 0;
-    while (plain < image_count && !MAY_BE_WATCHED(device, images[plain].image))
+    while (plain < image_count && !MAY_CONCERN_LAYER(device, &images[plain]))
         plain++;
     if (plain < image_count)
         images = follow_barriers(device, commands, BARRIER_ALONE, image_count, images, &copy);
@@ -132,7 +163,11 @@ void hook_CmdPipelineBarrier(VkCommandBuffer commands, VkPipelineStageFlags from
 void hook_CmdPipelineBarrier2(VkCommandBuffer commands, const VkDependencyInfo *info)
 {
     struct device *device = device_of(commands);
-    if (is_zero(&device->watched_images)) {
+    uint32_t plain = 0;
+    while (plain < info->imageMemoryBarrierCount &&
+           !MAY_CONCERN_LAYER(device, &info->pImageMemoryBarriers[plain]))
+        plain++;
+    if (plain == info->imageMemoryBarrierCount) {
         device->next.CmdPipelineBarrier2(commands, info);
         return;
     }

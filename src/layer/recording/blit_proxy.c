@@ -1,6 +1,7 @@
 #include "recording/blit_proxy.h"
 
-#include "core/barrier.h"
+#include "backing/driver_memory.h"
+#include "core/own_commands.h"
 
 static const VkImageSubresourceLayers color = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
                                                .layerCount = 1};
@@ -24,7 +25,7 @@ static VkResult proxy_image_init(struct proxy_image *proxy_image, struct device 
     const VkImageCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
         .imageType = VK_IMAGE_TYPE_2D,
-        .format = image->format,
+        .format = image->kind.format,
         .extent = image->extent,
         .mipLevels = 1,
         .arrayLayers = 1,
@@ -38,7 +39,9 @@ static VkResult proxy_image_init(struct proxy_image *proxy_image, struct device 
         return result;
     VkMemoryRequirements needs;
     device->next.GetImageMemoryRequirements(device->handle, proxy_image->image, &needs);
-    result = allocate_driver_memory(device, &needs, &proxy_image->memory);
+    result = driver_memory_allocate(
+        device, (struct memory_request){needs.size, needs.memoryTypeBits, NULL, device->callbacks},
+        &proxy_image->memory);
     if (result == VK_SUCCESS)
         result = device->next.BindImageMemory(device->handle, proxy_image->image,
                                               proxy_image->memory, 0);
@@ -72,7 +75,7 @@ VkResult blit_proxy_begin(struct blit_proxy *blit_proxy, struct device *device,
 {
     *blit_proxy = (struct blit_proxy){.image = handle, .layout = layout};
     const struct image *image = find_image(device, handle);
-    if (!image || !image->needs_blit_proxy)
+    if (!image || !image->form.lost_features)
         return VK_SUCCESS;
     VkImage proxy_image = VK_NULL_HANDLE;
     const VkResult result = find_proxy_image(device, proxy_images, image, &proxy_image);

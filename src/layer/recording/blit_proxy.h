@@ -1,6 +1,6 @@
 /*
  * An image that the layer made linear may have lost the right to be blitted or resolved. Such a
- * command then works on an optimal stand-in, with copies around it.
+ * command then works on an optimal proxy, with copies around it.
  */
 #ifndef LAYER_RECORDING_BLIT_PROXY_H
 #define LAYER_RECORDING_BLIT_PROXY_H
@@ -29,7 +29,7 @@ struct blit_proxy {
     VkImageLayout layout;
 };
 
-/* Prepares a stand-in if the image needs one, with the image's texels if it is to be read. */
+/* Prepares a proxy if the image needs one, with the image's texels if it is to be read. */
 VkResult blit_proxy_begin(struct blit_proxy *blit_proxy, struct device *device,
                           struct proxy_images *proxy_images, VkCommandBuffer commands,
                           VkImage handle, VkImageLayout layout, bool is_read);

@@ -1,5 +1,8 @@
 #include "recording/command_buffer.h"
 
+#include "core/subresource.h"
+#include "util/numbers.h"
+
 void command_buffer_add_use(struct command_buffer *commands, struct use use)
 {
     if (!ARRAY_APPEND(commands->callbacks, &commands->uses, use))
@@ -13,13 +16,46 @@ void record_use(const struct device *device, VkCommandBuffer handle, struct use 
         command_buffer_add_use(commands, use);
 }
 
+static void add_layout_change(struct command_buffer *commands, struct layout_change change)
+{
+    if (!ARRAY_APPEND(commands->callbacks, &commands->layout_changes, change))
+        commands->failure = VK_ERROR_OUT_OF_HOST_MEMORY;
+}
+
+void command_buffer_add_transition(const struct device *device, struct command_buffer *commands,
+                                   const struct image *image, struct use use)
+{
+    if (image && image_is_followed(image) && image_is_transferred(image))
+        command_buffer_add_use(commands, use);
+    else if (device->serves_objects)
+        add_layout_change(commands, (struct layout_change){HANDLE_FROM_BITS(VkImage, use.subject),
+                                                           use.range, use.new_layout});
+}
+
+void command_buffer_apply_layouts(const struct device *device,
+                                  const struct command_buffer *commands, struct driver_queue *queue)
+{
+    ARRAY_FOR_EACH (change, &commands->layout_changes) {
+        struct image *image = find_image(device, change->image);
+        if (!image || image_is_transferred(image))
+            continue;
+        image_set_layouts(device, image, change->range, change->layout);
+        atomic_store_explicit(&image->last_queue, queue, memory_order_relaxed);
+    }
+}
+
+bool command_buffer_awaits_event(const struct command_buffer *commands)
+{
+    ARRAY_FOR_EACH (use, &commands->uses) {
+        if (use->kind == USE_EVENT_WAIT)
+            return true;
+    }
+    return false;
+}
+
 struct use use_of_view(const struct image_view *view, enum use_kind kind, VkImageLayout layout)
 {
-    struct use use = {.subject = view->image->sharing->id,
-                      .kind = kind,
-                      .layout = layout,
-                      .range = view->range,
-                      .box = WHOLE_BOX};
+    struct use use = use_of_image(view->image, kind, layout, view->range);
     if (image_view_slices_volume(view)) {
         use.box.offset.z = (int32_t)view->range.baseArrayLayer;
         use.box.extent.depth = view->range.layerCount;
@@ -27,6 +63,14 @@ struct use use_of_view(const struct image_view *view, enum use_kind kind, VkImag
         use.range.layerCount = 1;
     }
     return use;
+}
+
+static void command_pool_finish(struct device *device, struct object *object)
+{
+    struct command_pool *pool = (struct command_pool *)object;
+    if (pool->object.handle)
+        device->next.DestroyCommandPool(device->handle, OBJECT_HANDLE(VkCommandPool, pool),
+                                        pool->object.callbacks);
 }
 
 VkResult hook_CreateCommandPool(VkDevice handle, const VkCommandPoolCreateInfo *info,
@@ -39,20 +83,6 @@ VkResult hook_CreateCommandPool(VkDevice handle, const VkCommandPoolCreateInfo *
     VkResult result = device->next.CreateCommandPool(handle, info, callbacks, out);
     OBJECT_PUBLISH(device, pool, out, result);
     return result;
-}
-
-void command_pool_finish(struct device *device, struct command_pool *pool)
-{
-    if (pool->object.handle)
-        device->next.DestroyCommandPool(device->handle, OBJECT_HANDLE(VkCommandPool, pool),
-                                        pool->object.callbacks);
-}
-
-void command_buffer_finish(struct device *device, struct command_buffer *commands)
-{
-    list_remove(&commands->in_pool);
-    ARRAY_FINISH(&commands->uses);
-    proxy_images_clear(&commands->proxy_images, device);
 }
 
 void hook_DestroyCommandPool(VkDevice handle, VkCommandPool pool_handle,
@@ -75,6 +105,15 @@ void hook_FreeCommandBuffers(VkDevice handle, VkCommandPool pool, uint32_t count
     for (uint32_t i = 0; i < count; i++)
         object_retire(device, OBJECT_COMMAND_BUFFER, HANDLE_BITS(buffers[i]));
     device->next.FreeCommandBuffers(handle, pool, count, buffers);
+}
+
+static void command_buffer_finish(struct device *device, struct object *object)
+{
+    struct command_buffer *commands = (struct command_buffer *)object;
+    list_remove(&commands->in_pool);
+    ARRAY_FINISH(&commands->uses);
+    ARRAY_FINISH(&commands->layout_changes);
+    proxy_images_clear(&commands->proxy_images, device);
 }
 
 static VkResult add_command_buffer(struct device *device, struct command_pool *pool,
@@ -115,10 +154,10 @@ VkResult hook_BeginCommandBuffer(VkCommandBuffer handle, const VkCommandBufferBe
     struct command_buffer *commands = find_command_buffer(device, handle);
     const VkResult result = device->next.BeginCommandBuffer(handle, info);
     if (commands) {
-        commands->uses.count = 0;
+        commands->uses.count = commands->layout_changes.count = 0;
         commands->failure = VK_SUCCESS;
-        commands->recording =
-            atomic_fetch_add_explicit(&device->last_recording, 1, memory_order_relaxed) + 1;
+        commands->recording = commands->oldest_recording = device_tick(device);
+        commands->oldest_set = UINT64_MAX;
         proxy_images_clear(&commands->proxy_images, device);
     }
     return result;
@@ -136,10 +175,17 @@ void hook_CmdExecuteCommands(VkCommandBuffer handle, uint32_t count,
                              const VkCommandBuffer *secondaries)
 {
     const struct device *device = device_of(handle);
-    for (uint32_t i = 0; i < count; i++) {
+    struct command_buffer *commands = find_command_buffer(device, handle);
+    for (uint32_t i = 0; commands && i < count; i++) {
         const struct command_buffer *secondary = find_command_buffer(device, secondaries[i]);
-        for (uint32_t n = 0; secondary && n < secondary->uses.count; n++)
-            record_use(device, handle, secondary->uses.items[n]);
+        if (!secondary)
+            continue;
+        ARRAY_FOR_EACH (use, &secondary->uses)
+            command_buffer_add_use(commands, *use);
+        ARRAY_FOR_EACH (change, &secondary->layout_changes)
+            add_layout_change(commands, *change);
+        commands->oldest_recording = MIN(commands->oldest_recording, secondary->oldest_recording);
+        commands->oldest_set = MIN(commands->oldest_set, secondary->oldest_set);
     }
     device->next.CmdExecuteCommands(handle, count, secondaries);
 }

@@ -4,6 +4,22 @@
 
 #include "util/chain.h"
 
+bool recorder_create(struct device *device)
+{
+    device->recorder =
+        host_alloc(device->callbacks, sizeof(*device->recorder), VK_SYSTEM_ALLOCATION_SCOPE_DEVICE);
+    if (device->recorder)
+        pthread_mutex_init(&device->recorder->slots_lock, NULL);
+    return device->recorder != NULL;
+}
+
+void recorder_free(struct device *device)
+{
+    if (device->recorder)
+        pthread_mutex_destroy(&device->recorder->slots_lock);
+    host_free(device->recorder);
+}
+
 static int compare_bindings(const void *one, const void *other)
 {
     const uint32_t first = ((const struct image_binding *)one)->binding,
@@ -60,7 +76,7 @@ VkResult hook_CreateDescriptorSetLayout(VkDevice handle,
     /* Sets keep the record after the layout's end, so it is the device's to allocate. */
     struct set_layout *layout =
         object_new(device, OBJECT_DESCRIPTOR_SET_LAYOUT,
-                   sizeof(*layout) + count * sizeof(layout->bindings[0]), NULL);
+                   sizeof(*layout) + count * sizeof(layout->bindings[0]), NULL, NULL);
     if (!layout)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     number_slots(layout, info);
@@ -73,17 +89,20 @@ VkResult hook_CreateDescriptorSetLayout(VkDevice handle,
     return result;
 }
 
-void set_layout_finish(struct device *device, struct set_layout *layout)
-{
-    (void)device, (void)layout;
-}
-
 void hook_DestroyDescriptorSetLayout(VkDevice handle, VkDescriptorSetLayout layout,
                                      const VkAllocationCallbacks *callbacks)
 {
     struct device *device = device_of(handle);
     object_retire(device, OBJECT_DESCRIPTOR_SET_LAYOUT, HANDLE_BITS(layout));
     device->next.DestroyDescriptorSetLayout(handle, layout, callbacks);
+}
+
+static void descriptor_pool_finish(struct device *device, struct object *object)
+{
+    struct descriptor_pool *pool = (struct descriptor_pool *)object;
+    if (pool->object.handle)
+        device->next.DestroyDescriptorPool(device->handle, OBJECT_HANDLE(VkDescriptorPool, pool),
+                                           pool->object.callbacks);
 }
 
 VkResult hook_CreateDescriptorPool(VkDevice handle, const VkDescriptorPoolCreateInfo *info,
@@ -96,13 +115,6 @@ VkResult hook_CreateDescriptorPool(VkDevice handle, const VkDescriptorPoolCreate
     VkResult result = device->next.CreateDescriptorPool(handle, info, callbacks, out);
     OBJECT_PUBLISH(device, pool, out, result);
     return result;
-}
-
-void descriptor_pool_finish(struct device *device, struct descriptor_pool *pool)
-{
-    if (pool->object.handle)
-        device->next.DestroyDescriptorPool(device->handle, OBJECT_HANDLE(VkDescriptorPool, pool),
-                                           pool->object.callbacks);
 }
 
 static void retire_sets(struct device *device, VkDescriptorPool handle)
@@ -136,21 +148,22 @@ void descriptor_set_watch(struct device *device, struct descriptor_set *set)
     (void)device_set_watched(device, &set->object, &set->is_watched, true);
 }
 
-void descriptor_set_finish(struct device *device, struct descriptor_set *set)
+static struct set_layout *layout_with_images(const struct device *device,
+                                             VkDescriptorSetLayout handle)
 {
+    struct set_layout *layout = find_set_layout(device, handle);
+    return layout && layout->binding_count ? layout : NULL;
+}
+
+static void descriptor_set_finish(struct device *device, struct object *object)
+{
+    struct descriptor_set *set = (struct descriptor_set *)object;
     list_remove(&set->in_pool);
     MAP_FOR_EACH (struct use, use, &set->slots)
         host_free(use);
     map_finish(&set->slots);
     (void)device_set_watched(device, &set->object, &set->is_watched, false);
     object_unref(device, &set->layout->object);
-}
-
-static struct set_layout *layout_with_images(const struct device *device,
-                                             VkDescriptorSetLayout handle)
-{
-    struct set_layout *layout = find_set_layout(device, handle);
-    return layout && layout->binding_count ? layout : NULL;
 }
 
 /* Puts a record for each set that needs one in `made`, the first set's first. */
@@ -168,6 +181,7 @@ static bool make_records(struct device *device, const struct descriptor_pool *po
             return false;
         object_ref(&layout->object);
         set->layout = layout;
+        atomic_init(&set->oldest, device->clock);
 
         list_add(made, &set->in_pool);
         ++*count;

@@ -16,6 +16,13 @@ struct set_layout {
     } bindings[];
 };
 
+struct recorder {
+    pthread_mutex_t slots_lock; /* Guards every set's slots. */
+};
+
+bool recorder_create(struct device *device);
+void recorder_free(struct device *device);
+
 struct descriptor_pool {
     struct object object;
     struct list sets;
@@ -26,7 +33,8 @@ struct descriptor_set {
     struct object object;
     struct link in_pool;
     struct set_layout *layout; /* Referenced. */
-    struct map slots; /* A slot's number, from 1, to the use of the followed image in it. */
+    struct map slots;        /* A slot's number, from 1, to the use of the followed image in it. */
+    _Atomic uint64_t oldest; /* By the device's clock: no descriptor in it was written before. */
     _Atomic uint64_t last_bound_in; /* A command buffer's `recording`. */
     atomic_bool is_watched;         /* It is late, or has held a followed image. */
     atomic_bool is_unknown;         /* Memory ran out during an update, which cannot fail. */

@@ -16,7 +16,7 @@ struct destination {
     VkCommandBuffer commands;
 };
 
-/* A NULL `use` empties the slot. Needs the mirror lock. */
+/* A NULL `use` empties the slot. Needs the slots lock. */
 static void fill_slot(struct device *device, struct descriptor_set *set, uint64_t slot,
                       const struct use *use)
 {
@@ -65,9 +65,9 @@ static void follow_images(const struct destination *to, VkDescriptorType type, u
         const uint64_t slot = set ? descriptor_set_slot(set, binding, element) : 0;
         if (!slot)
             return;
-        pthread_mutex_lock(&device->mirror_lock);
+        pthread_mutex_lock(&device->recorder->slots_lock);
         fill_slot(device, set, slot + i, view ? &use : NULL);
-        pthread_mutex_unlock(&device->mirror_lock);
+        pthread_mutex_unlock(&device->recorder->slots_lock);
     }
 }
 
@@ -86,18 +86,20 @@ static void follow_copy(struct device *device, const VkCopyDescriptorSet *copy)
 {
     const struct descriptor_set *from = find_descriptor_set(device, copy->srcSet);
     struct descriptor_set *to = find_descriptor_set(device, copy->dstSet);
+    if (from && to && from->oldest < to->oldest)
+        to->oldest = from->oldest;
     if (!from || !to || (!from->is_watched && !to->is_watched))
         return;
     const uint64_t source = descriptor_set_slot(from, copy->srcBinding, copy->srcArrayElement);
     const uint64_t target = descriptor_set_slot(to, copy->dstBinding, copy->dstArrayElement);
-    pthread_mutex_lock(&device->mirror_lock);
+    pthread_mutex_lock(&device->recorder->slots_lock);
     for (uint32_t i = 0; source && target && i < copy->descriptorCount; i++)
         fill_slot(device, to, target + i, map_get(&from->slots, source + i));
     if (from->is_unknown) {
         descriptor_set_watch(device, to);
         to->is_unknown = true;
     }
-    pthread_mutex_unlock(&device->mirror_lock);
+    pthread_mutex_unlock(&device->recorder->slots_lock);
 }
 
 /* Arrays are rare, and a loop over their elements here would slow every other call. */
@@ -136,6 +138,15 @@ void hook_UpdateDescriptorSets(VkDevice handle, uint32_t write_count,
         update_watched(handle, write_count, writes, copy_count, copies);
 }
 
+static void update_template_finish(struct device *device, struct object *object)
+{
+    struct update_template *template = (struct update_template *)object;
+    if (template->object.handle)
+        device->next.DestroyDescriptorUpdateTemplate(
+            device->handle, OBJECT_HANDLE(VkDescriptorUpdateTemplate, template),
+            template->object.callbacks);
+}
+
 VkResult hook_CreateDescriptorUpdateTemplate(VkDevice handle,
                                              const VkDescriptorUpdateTemplateCreateInfo *info,
                                              const VkAllocationCallbacks *callbacks,
@@ -148,7 +159,7 @@ VkResult hook_CreateDescriptorUpdateTemplate(VkDevice handle,
         count += descriptor_holds_image(entries[i].descriptorType);
     struct update_template *template =
         object_new(device, OBJECT_DESCRIPTOR_UPDATE_TEMPLATE,
-                   sizeof(*template) + count * sizeof(*entries), callbacks);
+                   sizeof(*template) + count * sizeof(*entries), update_template_finish, callbacks);
     if (!template)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     for (uint32_t i = 0; i < info->descriptorUpdateEntryCount; i++) {
@@ -158,14 +169,6 @@ VkResult hook_CreateDescriptorUpdateTemplate(VkDevice handle,
     VkResult result = device->next.CreateDescriptorUpdateTemplate(handle, info, callbacks, out);
     OBJECT_PUBLISH(device, template, out, result);
     return result;
-}
-
-void update_template_finish(struct device *device, struct update_template *template)
-{
-    if (template->object.handle)
-        device->next.DestroyDescriptorUpdateTemplate(
-            device->handle, OBJECT_HANDLE(VkDescriptorUpdateTemplate, template),
-            template->object.callbacks);
 }
 
 void hook_DestroyDescriptorUpdateTemplate(VkDevice handle, VkDescriptorUpdateTemplate template,

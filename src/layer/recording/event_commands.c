@@ -3,7 +3,7 @@
  * uses, which the queue acts on before and after the command buffer, and barriers for the order
  * within.
  */
-#include "core/barrier.h"
+#include "core/own_commands.h"
 #include "events/event.h"
 #include "recording/barriers.h"
 

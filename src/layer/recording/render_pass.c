@@ -32,12 +32,20 @@ enum use_kind attachment_access(const struct attachment_use *aspect)
     return aspect->is_drawn || aspect->is_resolved ? USE_MODIFY : USE_READ;
 }
 
+static void render_pass_finish(struct device *device, struct object *object)
+{
+    struct render_pass *pass = (struct render_pass *)object;
+    if (pass->object.handle)
+        device->next.DestroyRenderPass(device->handle, OBJECT_HANDLE(VkRenderPass, pass),
+                                       pass->object.callbacks);
+}
+
 static struct render_pass *render_pass_new(struct device *device, uint32_t count,
                                            const VkAllocationCallbacks *callbacks)
 {
     struct render_pass *pass =
         object_new(device, OBJECT_RENDER_PASS, sizeof(*pass) + count * sizeof(pass->attachments[0]),
-                   callbacks);
+                   render_pass_finish, callbacks);
     if (pass)
         pass->attachment_count = count;
     return pass;
@@ -108,6 +116,74 @@ static void refer_all2(struct render_pass *pass, enum role role, uint32_t view_m
                (subpass)->pResolveAttachments),                                                    \
      refer_all(pass, DRAWN, view_mask, 1, (subpass)->pDepthStencilAttachment))
 
+/* Returns whether the driver's description must change. */
+static bool leave_initial_layouts(struct render_pass *pass)
+{
+    bool changes = false;
+    for (uint32_t i = 0; i < 2 * pass->attachment_count; i++) {
+        struct attachment_use *aspect =
+            i % 2 ? &pass->attachments[i / 2].stencil : &pass->attachments[i / 2].main;
+        if (layout_is_initial(aspect->initial)) {
+            aspect->before = aspect->initial;
+            aspect->initial = VK_IMAGE_LAYOUT_GENERAL;
+            changes = true;
+        }
+    }
+    return changes;
+}
+
+static VkResult create_below(struct device *device, struct render_pass *pass,
+                             VkRenderPassCreateInfo info, const VkAllocationCallbacks *callbacks,
+                             VkRenderPass *out)
+{
+    if (!leave_initial_layouts(pass))
+        return device->next.CreateRenderPass(device->handle, &info, callbacks, out);
+    VkAttachmentDescription *changed =
+        host_alloc(device->callbacks, info.attachmentCount * sizeof(*changed),
+                   VK_SYSTEM_ALLOCATION_SCOPE_COMMAND);
+    if (!changed)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    for (uint32_t i = 0; i < info.attachmentCount; i++) {
+        changed[i] = info.pAttachments[i];
+        changed[i].initialLayout = pass->attachments[i].main.initial;
+    }
+    info.pAttachments = changed;
+    const VkResult result = device->next.CreateRenderPass(device->handle, &info, callbacks, out);
+    host_free(changed);
+    return result;
+}
+
+static VkResult create_below2(struct device *device, struct render_pass *pass,
+                              VkRenderPassCreateInfo2 info, const VkAllocationCallbacks *callbacks,
+                              VkRenderPass *out)
+{
+    if (!leave_initial_layouts(pass))
+        return device->next.CreateRenderPass2(device->handle, &info, callbacks, out);
+    VkAttachmentDescription2 *changed =
+        host_alloc(device->callbacks, info.attachmentCount * sizeof(*changed),
+                   VK_SYSTEM_ALLOCATION_SCOPE_COMMAND);
+    VkAttachmentDescriptionStencilLayout *stencils =
+        host_alloc(device->callbacks, info.attachmentCount * sizeof(*stencils),
+                   VK_SYSTEM_ALLOCATION_SCOPE_COMMAND);
+    for (uint32_t i = 0; changed && stencils && i < info.attachmentCount; i++) {
+        const struct attachment *attachment = &pass->attachments[i];
+        changed[i] = info.pAttachments[i];
+        changed[i].initialLayout = attachment->main.initial;
+        stencils[i] = (VkAttachmentDescriptionStencilLayout){
+            VK_STRUCTURE_TYPE_ATTACHMENT_DESCRIPTION_STENCIL_LAYOUT, NULL,
+            attachment->stencil.initial, attachment->stencil.final};
+        if (attachment->stencil.before && chain_find(changed[i].pNext, stencils[i].sType))
+            changed[i].pNext = &stencils[i];
+    }
+    info.pAttachments = changed;
+    const VkResult result =
+        changed && stencils ? device->next.CreateRenderPass2(device->handle, &info, callbacks, out)
+                            : VK_ERROR_OUT_OF_HOST_MEMORY;
+    host_free(stencils);
+    host_free(changed);
+    return result;
+}
+
 VkResult hook_CreateRenderPass(VkDevice handle, const VkRenderPassCreateInfo *info,
                                const VkAllocationCallbacks *callbacks, VkRenderPass *out)
 {
@@ -124,7 +200,7 @@ VkResult hook_CreateRenderPass(VkDevice handle, const VkRenderPassCreateInfo *in
             multiview && i < multiview->subpassCount ? multiview->pViewMasks[i] : 0;
         REFER_SUBPASS(refer_all, pass, &info->pSubpasses[i], view_mask);
     }
-    VkResult result = device->next.CreateRenderPass(handle, info, callbacks, out);
+    VkResult result = create_below(device, pass, *info, callbacks, out);
     OBJECT_PUBLISH(device, pass, out, result);
     return result;
 }
@@ -156,16 +232,9 @@ VkResult hook_CreateRenderPass2(VkDevice handle, const VkRenderPassCreateInfo2 *
         if (resolve)
             refer_all2(pass, DRAWN, subpass->viewMask, 1, resolve->pDepthStencilResolveAttachment);
     }
-    VkResult result = device->next.CreateRenderPass2(handle, info, callbacks, out);
+    VkResult result = create_below2(device, pass, *info, callbacks, out);
     OBJECT_PUBLISH(device, pass, out, result);
     return result;
-}
-
-void render_pass_finish(struct device *device, struct render_pass *pass)
-{
-    if (pass->object.handle)
-        device->next.DestroyRenderPass(device->handle, OBJECT_HANDLE(VkRenderPass, pass),
-                                       pass->object.callbacks);
 }
 
 void hook_DestroyRenderPass(VkDevice handle, VkRenderPass pass,

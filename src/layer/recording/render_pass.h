@@ -7,6 +7,9 @@
 /* Of an attachment's colour or depth, or of its stencil. */
 struct attachment_use {
     VkImageLayout initial, final;
+    /* An initial layout, such as PREINITIALIZED, that the driver's image may lack; else UNDEFINED.
+     * A barrier takes the image from it to GENERAL, which is then `initial`. */
+    VkImageLayout before;
     VkAttachmentLoadOp load;
     VkAttachmentStoreOp store;
     bool is_drawn, is_resolved, is_input;

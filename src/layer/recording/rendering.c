@@ -1,4 +1,6 @@
 /* Framebuffers, and the start of a render pass in both its forms. */
+#include "core/own_commands.h"
+#include "recording/barriers.h"
 #include "recording/command_buffer.h"
 #include "recording/render_pass.h"
 #include "util/chain.h"
@@ -11,14 +13,23 @@ struct framebuffer {
     VkImageView views[];
 };
 
+static void framebuffer_finish(struct device *device, struct object *object)
+{
+    struct framebuffer *framebuffer = (struct framebuffer *)object;
+    if (framebuffer->object.handle)
+        device->next.DestroyFramebuffer(device->handle, OBJECT_HANDLE(VkFramebuffer, framebuffer),
+                                        framebuffer->object.callbacks);
+}
+
 VkResult hook_CreateFramebuffer(VkDevice handle, const VkFramebufferCreateInfo *info,
                                 const VkAllocationCallbacks *callbacks, VkFramebuffer *out)
 {
     struct device *device = device_of(handle);
     const uint32_t count =
         info->flags & VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT ? 0 : info->attachmentCount;
-    struct framebuffer *framebuffer = object_new(
-        device, OBJECT_FRAMEBUFFER, sizeof(*framebuffer) + count * sizeof(VkImageView), callbacks);
+    struct framebuffer *framebuffer =
+        object_new(device, OBJECT_FRAMEBUFFER, sizeof(*framebuffer) + count * sizeof(VkImageView),
+                   framebuffer_finish, callbacks);
     if (!framebuffer)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     framebuffer->layers = info->layers;
@@ -28,13 +39,6 @@ VkResult hook_CreateFramebuffer(VkDevice handle, const VkFramebufferCreateInfo *
     VkResult result = device->next.CreateFramebuffer(handle, info, callbacks, out);
     OBJECT_PUBLISH(device, framebuffer, out, result);
     return result;
-}
-
-void framebuffer_finish(struct device *device, struct framebuffer *framebuffer)
-{
-    if (framebuffer->object.handle)
-        device->next.DestroyFramebuffer(device->handle, OBJECT_HANDLE(VkFramebuffer, framebuffer),
-                                        framebuffer->object.callbacks);
 }
 
 void hook_DestroyFramebuffer(VkDevice handle, VkFramebuffer framebuffer,
@@ -76,7 +80,7 @@ static void follow_attachment(const struct area *area, const struct image_view *
     if (aspects)
         use.range.aspectMask = aspects;
     /* The area counts the view's texels, which for a view of blocks are not the image's. */
-    if (kind != USE_READ && view->image->sharing->planes[0].format->block_width > 1)
+    if (kind != USE_READ && view->image->shared->planes[0].format->block_width > 1)
         use.kind = USE_STORAGE;
     use.box.offset.x = area->rectangle.offset.x;
     use.box.offset.y = area->rectangle.offset.y;
@@ -88,36 +92,74 @@ static void follow_attachment(const struct area *area, const struct image_view *
         follow_layers(area, view, use, (uint32_t)__builtin_ctz(mask), 1);
 }
 
-static void follow_pass_attachment(const struct area *area, const struct image_view *view,
-                                   const struct attachment *attachment)
+/* One aspect of an attachment's view. */
+struct attached {
+    VkImageAspectFlags aspects;
+    const struct attachment_use *use;
+};
+
+/* A pass uses every aspect of a depth-stencil image, whatever the view names. Returns the count. */
+static uint32_t list_aspects(const struct image_view *view, const struct attachment *attachment,
+                             struct attached aspects[2])
 {
-    /* A pass uses every aspect of a depth-stencil image, whatever the view names. */
-    const struct format *format = view->image->sharing->format;
-    const bool by_aspect = format_has_depth_or_stencil(format);
+    const struct format *format = view->image->format;
+    const bool by_aspect = format && format_has_depth_or_stencil(format);
     const uint32_t count = by_aspect ? format_part_count(format) : 1;
-    struct use transitions[2];
     for (uint32_t i = 0; i < count; i++) {
-        const VkImageAspectFlags aspects =
-            by_aspect ? format_part(format, i).aspect : view->range.aspectMask;
-        const struct attachment_use *aspect =
-            aspects == VK_IMAGE_ASPECT_STENCIL_BIT ? &attachment->stencil : &attachment->main;
-        const VkImageLayout initial = aspect->initial == VK_IMAGE_LAYOUT_PREINITIALIZED
-                                          ? VK_IMAGE_LAYOUT_UNDEFINED
-                                          : aspect->initial;
-        follow_attachment(area, view, aspects, attachment_access(aspect), initial);
-        transitions[i] = use_of_view(view, USE_TRANSITION, initial);
-        transitions[i].range.aspectMask = aspects;
-        transitions[i].new_layout = aspect->final;
+        aspects[i].aspects = by_aspect ? format_part(format, i).aspect : view->range.aspectMask;
+        aspects[i].use = aspects[i].aspects == VK_IMAGE_ASPECT_STENCIL_BIT ? &attachment->stencil
+                                                                           : &attachment->main;
     }
-    for (uint32_t i = 0; i < count; i++)
-        record_use(area->device, area->commands, transitions[i]);
+    return count;
 }
 
-static void follow_pass(const struct device *device, VkCommandBuffer commands,
+static void leave_initial_layout(struct device *device, VkCommandBuffer commands,
+                                 const struct image_view *view, struct attached aspect)
+{
+    VkImageSubresourceRange range = use_of_view(view, USE_TRANSITION, aspect.use->before).range;
+    range.aspectMask = aspect.aspects;
+    if (view->image->kind.type == VK_IMAGE_TYPE_3D)
+        range.layerCount = VK_REMAINING_ARRAY_LAYERS;
+    const VkImageMemoryBarrier barrier = full_transition(OBJECT_HANDLE(VkImage, view->image), range,
+                                                         aspect.use->before, aspect.use->initial);
+    VkImageMemoryBarrier *copy = NULL;
+    record_full_barrier(device, commands, 1,
+                        follow_barriers(device, commands, BARRIER_ALONE, 1, &barrier, &copy));
+    host_free(copy);
+}
+
+static void follow_pass_attachment(struct device *device, const struct area *area,
+                                   const struct image_view *view,
+                                   const struct attachment *attachment)
+{
+    struct command_buffer *commands = find_command_buffer(device, area->commands);
+    struct attached aspects[2];
+    const uint32_t count = commands ? list_aspects(view, attachment, aspects) : 0;
+    /* Unless each has a layout of its own, a barrier must name both aspects. */
+    if (count == 2 && aspects[0].use->before && aspects[0].use->before == aspects[1].use->before) {
+        leave_initial_layout(
+            device, area->commands, view,
+            (struct attached){aspects[0].aspects | aspects[1].aspects, aspects[0].use});
+    } else {
+        for (uint32_t i = 0; i < count; i++) {
+            if (aspects[i].use->before)
+                leave_initial_layout(device, area->commands, view, aspects[i]);
+        }
+    }
+    for (uint32_t i = 0; i < count && image_is_followed(view->image); i++)
+        follow_attachment(area, view, aspects[i].aspects, attachment_access(aspects[i].use),
+                          aspects[i].use->initial);
+    for (uint32_t i = 0; i < count; i++) {
+        struct use transition = use_of_view(view, USE_TRANSITION, aspects[i].use->initial);
+        transition.range.aspectMask = aspects[i].aspects;
+        transition.new_layout = aspects[i].use->final;
+        command_buffer_add_transition(device, commands, view->image, transition);
+    }
+}
+
+static void follow_pass(struct device *device, VkCommandBuffer commands,
                         const VkRenderPassBeginInfo *info)
 {
-    if (is_zero(&device->watched_images))
-        return;
     const struct render_pass *pass = find_render_pass(device, info->renderPass);
     const struct framebuffer *framebuffer = find_framebuffer(device, info->framebuffer);
     if (!pass || !framebuffer)
@@ -129,18 +171,18 @@ static void follow_pass(const struct device *device, VkCommandBuffer commands,
     const VkImageView *views = late ? late->pAttachments : framebuffer->views;
     const uint32_t count = late ? late->attachmentCount : framebuffer->view_count;
     for (uint32_t i = 0; i < count && i < pass->attachment_count; i++) {
-        const struct image_view *view = find_followed_view(device, views[i]);
+        const struct image_view *view = find_image_view(device, views[i]);
         const struct area area = {device, commands, info->renderArea, framebuffer->layers,
                                   pass->attachments[i].view_mask};
-        if (view)
-            follow_pass_attachment(&area, view, &pass->attachments[i]);
+        if (view && view->image)
+            follow_pass_attachment(device, &area, view, &pass->attachments[i]);
     }
 }
 
 void hook_CmdBeginRenderPass(VkCommandBuffer commands, const VkRenderPassBeginInfo *info,
                              VkSubpassContents contents)
 {
-    const struct device *device = device_of(commands);
+    struct device *device = device_of(commands);
     follow_pass(device, commands, info);
     device->next.CmdBeginRenderPass(commands, info, contents);
 }
@@ -148,7 +190,7 @@ void hook_CmdBeginRenderPass(VkCommandBuffer commands, const VkRenderPassBeginIn
 void hook_CmdBeginRenderPass2(VkCommandBuffer commands, const VkRenderPassBeginInfo *info,
                               const VkSubpassBeginInfo *subpass)
 {
-    const struct device *device = device_of(commands);
+    struct device *device = device_of(commands);
     follow_pass(device, commands, info);
     device->next.CmdBeginRenderPass2(commands, info, subpass);
 }

@@ -1,6 +1,7 @@
 /* Clears, copies, blits and resolves. */
 #include <stdlib.h>
 
+#include "core/subresource.h"
 #include "recording/command_buffer.h"
 #include "util/numbers.h"
 
@@ -22,28 +23,21 @@ static inline struct side side_of(const struct device *device, VkCommandBuffer c
 static void follow_range(const struct side *side, enum use_kind kind, VkImageSubresourceRange range,
                          struct box box)
 {
-    if (side->commands)
-        command_buffer_add_use(side->commands, (struct use){.subject = side->image->sharing->id,
-                                                            .kind = kind,
-                                                            .layout = side->layout,
-                                                            .range = range,
-                                                            .box = box});
-}
-
-static VkImageSubresourceRange range_of(VkImageSubresourceLayers layers)
-{
-    return (VkImageSubresourceRange){layers.aspectMask, layers.mipLevel, 1, layers.baseArrayLayer,
-                                     layers.layerCount};
+    if (!side->commands)
+        return;
+    struct use use = use_of_image(side->image, kind, side->layout, range);
+    use.box = box;
+    command_buffer_add_use(side->commands, use);
 }
 
 static void follow_read(const struct side *side, VkImageSubresourceLayers layers)
 {
-    follow_range(side, USE_READ, range_of(layers), WHOLE_BOX);
+    follow_range(side, USE_READ, range_of_layers(layers), WHOLE_BOX);
 }
 
 static void follow_write(const struct side *side, VkImageSubresourceLayers layers, struct box box)
 {
-    follow_range(side, USE_OVERWRITE, range_of(layers), box);
+    follow_range(side, USE_OVERWRITE, range_of_layers(layers), box);
 }
 
 static void follow_clears(const struct device *device, VkCommandBuffer commands, VkImage image,
@@ -115,6 +109,45 @@ void hook_CmdCopyImageToBuffer2(VkCommandBuffer commands, const VkCopyImageToBuf
     device->next.CmdCopyImageToBuffer2(commands, info);
 }
 
+/* Each region has a layout of its own. */
+static const struct device *follow_addressed(VkCommandBuffer commands,
+                                             const VkCopyDeviceMemoryImageInfoKHR *info,
+                                             enum use_kind kind)
+{
+    const struct device *device = device_of(commands);
+    struct side side = side_of(device, commands, info->image, VK_IMAGE_LAYOUT_UNDEFINED);
+    for (uint32_t i = 0; side.commands && i < info->regionCount; i++) {
+        const VkDeviceMemoryImageCopyKHR *region = &info->pRegions[i];
+        side.layout = region->imageLayout;
+        follow_range(&side, kind, range_of_layers(region->imageSubresource),
+                     (struct box){region->imageOffset, region->imageExtent});
+    }
+    return device;
+}
+
+void hook_CmdCopyMemoryToImageKHR(VkCommandBuffer commands,
+                                  const VkCopyDeviceMemoryImageInfoKHR *info)
+{
+    follow_addressed(commands, info, USE_OVERWRITE)->next.CmdCopyMemoryToImageKHR(commands, info);
+}
+
+void hook_CmdCopyImageToMemoryKHR(VkCommandBuffer commands,
+                                  const VkCopyDeviceMemoryImageInfoKHR *info)
+{
+    follow_addressed(commands, info, USE_READ)->next.CmdCopyImageToMemoryKHR(commands, info);
+}
+
+void hook_CmdCopyMemoryToImageIndirectKHR(VkCommandBuffer commands,
+                                          const VkCopyMemoryToImageIndirectInfoKHR *info)
+{
+    const struct device *device = device_of(commands);
+    const struct side to = side_of(device, commands, info->dstImage, info->dstImageLayout);
+    /* Its boxes are in the device's memory. */
+    for (uint32_t i = 0; to.commands && i < info->copyCount; i++)
+        follow_range(&to, USE_STORAGE, range_of_layers(info->pImageSubresources[i]), WHOLE_BOX);
+    device->next.CmdCopyMemoryToImageIndirectKHR(commands, info);
+}
+
 /* A command between two images. */
 struct pair {
     struct device *device;
@@ -137,26 +170,15 @@ static struct pair pair_of(VkCommandBuffer commands, VkImage from, VkImageLayout
     };
 }
 
-static VkExtent2D block_of(const struct image *image)
-{
-    const struct format *format = image ? format_lookup(image->format) : NULL;
-    return format && format->kind != FORMAT_PLANAR
-               ? (VkExtent2D){format->block_width, format->block_height}
-               : (VkExtent2D){1, 1};
-}
-
-/* A copy's extent counts the source's texels, and the target's blocks may be of another size. */
 static void follow_copy(const struct pair *pair, VkImageSubresourceLayers from,
                         VkImageSubresourceLayers to, VkOffset3D offset, VkExtent3D extent)
 {
     follow_read(&pair->from, from);
-    if (!pair->to.commands)
-        return;
-    const VkExtent2D source = block_of(find_image(pair->device, pair->source.image)),
-                     target = block_of(pair->to.image);
-    extent.width = (uint32_t)divide_up(extent.width, source.width) * target.width;
-    extent.height = (uint32_t)divide_up(extent.height, source.height) * target.height;
-    follow_write(&pair->to, to, (struct box){offset, extent});
+    if (pair->to.commands)
+        follow_write(
+            &pair->to, to,
+            (struct box){offset, image_copy_extent(find_image(pair->device, pair->source.image),
+                                                   pair->to.image, extent)});
 }
 
 void hook_CmdCopyImage(VkCommandBuffer commands, VkImage from, VkImageLayout from_layout,
@@ -184,13 +206,13 @@ void hook_CmdCopyImage2(VkCommandBuffer commands, const VkCopyImageInfo2 *info)
 /* False when the command cannot be recorded; the command buffer then fails at its end. */
 static bool begin_proxies(struct pair *pair)
 {
-    const bool needs_one = (pair->from.image && pair->from.image->needs_blit_proxy) ||
-                           (pair->to.image && pair->to.image->needs_blit_proxy);
+    const bool needs_one = (pair->from.image && pair->from.image->form.lost_features) ||
+                           (pair->to.image && pair->to.image->form.lost_features);
     struct command_buffer *commands =
         needs_one ? find_command_buffer(pair->device, pair->commands) : NULL;
     if (!commands)
         return true;
-    /* The target first: within one image, a new stand-in must not follow the source's copy. */
+    /* The target first: within one image, a new proxy must not follow the source's copy. */
     VkResult result =
         blit_proxy_begin(&pair->target, pair->device, &commands->proxy_images, pair->commands,
                          pair->target.image, pair->target.layout, false);

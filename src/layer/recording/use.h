@@ -25,7 +25,8 @@ enum layout_claim {
 };
 
 struct use {
-    uint64_t subject; /* An image's id, or a handle. */
+    uint64_t subject; /* A handle. */
+    uint64_t created; /* Of an image: a descriptor may outlive it, and its handle go to another. */
     enum use_kind kind;
     enum layout_claim claim;
     VkImageLayout layout;     /* At that point; UNDEFINED says nothing. */
@@ -34,7 +35,16 @@ struct use {
     struct box box; /* Clipped to each level when it is used. */
 };
 
-#define WHOLE_BOX ((struct box){.extent = {UINT32_MAX, UINT32_MAX, UINT32_MAX}})
+static inline struct use use_of_image(const struct image *image, enum use_kind kind,
+                                      VkImageLayout layout, VkImageSubresourceRange range)
+{
+    return (struct use){.subject = image->object.handle,
+                        .created = image->created,
+                        .kind = kind,
+                        .layout = layout,
+                        .range = range,
+                        .box = WHOLE_BOX};
+}
 
 static inline bool use_is_of_image(const struct use *use)
 {

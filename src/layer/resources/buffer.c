@@ -1,10 +1,8 @@
 #include "resources/buffer.h"
 
+#include "backing/backings.h"
+#include "backing/shared_memory.h"
 #include "checks/creation.h"
-#include "core/memory.h"
-#include "resources/external_types.h"
-
-#define NEVER_IN_HOST_MEMORY (VK_BUFFER_CREATE_SPARSE_BINDING_BIT | VK_BUFFER_CREATE_PROTECTED_BIT)
 
 /* The driver's version of a creation. It must not move once made. */
 struct buffer_plan {
@@ -13,6 +11,22 @@ struct buffer_plan {
     VkBufferCreateInfo info;
 };
 
+static VkExternalMemoryHandleTypeFlags types_for_driver(const struct device *device,
+                                                        const VkBufferCreateInfo *info,
+                                                        VkExternalMemoryHandleTypeFlags asked)
+{
+    const struct backings *backings = device->backings;
+    const bool has_metal_type = asked & driver_gets_handle_types(device->driver);
+    /* Any plain buffer can be bound to shared memory, so it is made fit for that where nothing can
+     * tell. */
+    if (!has_metal_type && (asked || info->flags))
+        return asked;
+    asked &= ~METAL_HANDLE_TYPES;
+    if (backings->host_memory_types && (has_metal_type || backings->host_type_is_free))
+        return asked | HOST_HANDLE_TYPE;
+    return driver_has_heaps(device->driver) ? asked | HEAP_HANDLE_TYPE : asked;
+}
+
 /* Finish its `creation` even when this fails. */
 static VkResult plan_buffer(struct buffer_plan *plan, const struct call *call,
                             const VkBufferCreateInfo *info)
@@ -20,20 +34,18 @@ static VkResult plan_buffer(struct buffer_plan *plan, const struct call *call,
     const VkResult result = creation_init(&plan->creation, call, CREATES_BUFFER, info->pNext);
     if (result != VK_SUCCESS)
         return result;
-    const struct driver *driver = call->device->driver;
     const VkExternalMemoryBufferCreateInfo *external = CHAIN_FIND(
         info->pNext, VkExternalMemoryBufferCreateInfo, EXTERNAL_MEMORY_BUFFER_CREATE_INFO);
     const VkExternalMemoryHandleTypeFlags asked = external ? external->handleTypes : 0;
-    /* Any buffer can be bound to shared memory, so all are made fit for it. */
     plan->external = (VkExternalMemoryBufferCreateInfo){
         .sType = VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO,
-        .handleTypes = types_for_driver(driver, asked,
-                                        types_allow_host_memory(driver, asked) &&
-                                            !(info->flags & NEVER_IN_HOST_MEMORY)),
+        .handleTypes = types_for_driver(call->device, info, asked),
     };
     struct chain *chain = &plan->creation.chain;
-    chain_remove(chain, plan->external.sType);
-    chain_prepend(chain, &plan->external);
+    if (plan->external.handleTypes != asked) {
+        chain_remove(chain, plan->external.sType);
+        chain_prepend(chain, &plan->external);
+    }
     plan->info = *info;
     plan->info.pNext = chain->first;
     return chain->out_of_memory ? VK_ERROR_OUT_OF_HOST_MEMORY : VK_SUCCESS;
@@ -44,6 +56,14 @@ static VkFlags64 usage_of(const VkBufferCreateInfo *info)
     const VkBufferUsageFlags2CreateInfo *wide =
         CHAIN_FIND(info->pNext, VkBufferUsageFlags2CreateInfo, BUFFER_USAGE_FLAGS_2_CREATE_INFO);
     return wide ? wide->usage : info->usage;
+}
+
+static void buffer_finish(struct device *device, struct object *object)
+{
+    struct buffer *buffer = (struct buffer *)object;
+    if (buffer->object.handle)
+        device->next.DestroyBuffer(device->handle, OBJECT_HANDLE(VkBuffer, buffer),
+                                   buffer->object.callbacks);
 }
 
 VkResult hook_CreateBuffer(VkDevice handle, const VkBufferCreateInfo *info,
@@ -60,21 +80,16 @@ VkResult hook_CreateBuffer(VkDevice handle, const VkBufferCreateInfo *info,
     if (result == VK_SUCCESS) {
         const VkFlags64 usage = usage_of(info);
         buffer->size = info->size;
+        buffer->driver_types = plan.external.handleTypes;
         buffer->is_storage = usage & VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT;
         if (buffer->is_storage || (usage & VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT))
-            atomic_store_explicit(&device->expects_late_sharing, true, memory_order_relaxed);
+            atomic_store_explicit(&device->backings->expects_small_views, true,
+                                  memory_order_relaxed);
         result = device->next.CreateBuffer(handle, &plan.info, callbacks, out);
     }
     creation_finish(&plan.creation);
     OBJECT_PUBLISH(device, buffer, out, result);
     return result;
-}
-
-void buffer_finish(struct device *device, struct buffer *buffer)
-{
-    if (buffer->object.handle)
-        device->next.DestroyBuffer(device->handle, OBJECT_HANDLE(VkBuffer, buffer),
-                                   buffer->object.callbacks);
 }
 
 void hook_DestroyBuffer(VkDevice handle, VkBuffer buffer, const VkAllocationCallbacks *callbacks)
@@ -99,55 +114,52 @@ void hook_GetDeviceBufferMemoryRequirements(VkDevice handle,
     creation_finish(&plan.creation);
 }
 
-/* Notes the binding, and returns the offset in the driver's allocation. */
-static VkDeviceSize note_binding(const struct device *device, VkBuffer handle,
-                                 VkDeviceMemory memory_handle, VkDeviceSize offset)
+/* Notes the program's place, and makes it the driver's. */
+static VkResult take_binding(struct device *device, VkBuffer handle, struct memory_place *place)
 {
     struct buffer *buffer = find_buffer(device, handle);
-    const struct memory *memory = find_memory(device, memory_handle);
-    if (buffer) {
-        buffer->memory = memory_handle;
-        buffer->offset = offset;
-    }
-    return offset + (memory ? memory->base_offset : 0);
+    struct memory *memory = find_memory(device, place->memory);
+    if (!buffer || !memory)
+        return VK_SUCCESS;
+    buffer->memory = place->memory;
+    buffer->offset = place->offset;
+    const struct call call = call_on(device, "vkBindBufferMemory");
+    const VkResult result = memory_translate(&call, memory, buffer->driver_types, place);
+    /* Only the program's own handle types or flags can keep a buffer out, and the driver judges
+     * those. */
+    if (!place->memory)
+        place->memory = buffer->memory;
+    return result;
 }
 
 VkResult hook_BindBufferMemory(VkDevice handle, VkBuffer buffer, VkDeviceMemory memory,
                                VkDeviceSize offset)
 {
-    const struct device *device = device_of(handle);
-    return device->next.BindBufferMemory(handle, buffer, memory,
-                                         note_binding(device, buffer, memory, offset));
+    struct device *device = device_of(handle);
+    struct memory_place place = {memory, offset};
+    const VkResult result = take_binding(device, buffer, &place);
+    return result == VK_SUCCESS
+               ? device->next.BindBufferMemory(handle, buffer, place.memory, place.offset)
+               : result;
 }
 
 VkResult hook_BindBufferMemory2(VkDevice handle, uint32_t count,
                                 const VkBindBufferMemoryInfo *infos)
 {
-    const struct device *device = device_of(handle);
+    struct device *device = device_of(handle);
     VkResult result = VK_SUCCESS;
-    for (uint32_t i = 0; i < count; i++) {
-        VkBindBufferMemoryInfo below = infos[i];
-        below.memoryOffset = note_binding(device, below.buffer, below.memory, below.memoryOffset);
-        const VkResult own = device->next.BindBufferMemory2(handle, 1, &below);
+    for (const VkBindBufferMemoryInfo *info = infos; info < infos + count; info++) {
+        struct memory_place place = {info->memory, info->memoryOffset};
+        VkResult own = take_binding(device, info->buffer, &place);
+        const VkBindBufferMemoryInfo below = {info->sType, info->pNext, info->buffer, place.memory,
+                                              place.offset};
+        const VkBindMemoryStatus *status =
+            CHAIN_FIND(info->pNext, VkBindMemoryStatus, BIND_MEMORY_STATUS);
+        if (own == VK_SUCCESS)
+            own = device->next.BindBufferMemory2(handle, 1, &below);
+        else if (status)
+            *status->pResult = own;
         result = result == VK_SUCCESS ? own : result;
     }
     return result;
-}
-
-void hook_GetPhysicalDeviceExternalBufferProperties(VkPhysicalDevice handle,
-                                                    const VkPhysicalDeviceExternalBufferInfo *info,
-                                                    VkExternalBufferProperties *properties)
-{
-    const struct driver *driver = NULL;
-    const bool is_metal = info->handleType & METAL_HANDLE_TYPES;
-    if (!is_metal || (driver_of(handle, &driver) == VK_SUCCESS &&
-                      (info->handleType & driver->native_handle_types))) {
-        instance_of(handle)->next.GetPhysicalDeviceExternalBufferProperties(handle, info,
-                                                                            properties);
-        return;
-    }
-    const VkFlags supported = driver && !(info->flags & NEVER_IN_HOST_MEMORY)
-                                  ? driver_gets_handle_types(driver) & ~(VkFlags)TEXTURE_HANDLE_TYPE
-                                  : 0;
-    properties->externalMemoryProperties = external_properties(info->handleType, supported);
 }

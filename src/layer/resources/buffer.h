@@ -8,6 +8,7 @@ struct buffer {
     struct object object;
     VkDeviceMemory memory; /* A handle, since memory may be freed before its buffers. */
     VkDeviceSize offset, size;
+    VkExternalMemoryHandleTypeFlags driver_types;
     bool is_storage;
 };
 

@@ -1,11 +1,20 @@
 #include <inttypes.h>
 
+#include "backing/backing.h"
 #include "checks/creation.h"
 #include "core/format.h"
-#include "core/memory.h"
 #include "resources/buffer.h"
 #include "util/numbers.h"
 #include "util/once.h"
+
+static void buffer_view_finish(struct device *device, struct object *object)
+{
+    struct buffer_view *view = (struct buffer_view *)object;
+    if (view->object.handle)
+        device->next.DestroyBufferView(device->handle, OBJECT_HANDLE(VkBufferView, view),
+                                       view->object.callbacks);
+    vkmtl_release(view->texture);
+}
 
 VkResult hook_CreateBufferView(VkDevice handle, const VkBufferViewCreateInfo *info,
                                const VkAllocationCallbacks *callbacks, VkBufferView *out)
@@ -36,14 +45,6 @@ VkResult hook_CreateBufferView(VkDevice handle, const VkBufferViewCreateInfo *in
     creation_finish(&creation);
     OBJECT_PUBLISH(device, view, out, result);
     return result;
-}
-
-void buffer_view_finish(struct device *device, struct buffer_view *view)
-{
-    if (view->object.handle)
-        device->next.DestroyBufferView(device->handle, OBJECT_HANDLE(VkBufferView, view),
-                                       view->object.callbacks);
-    vkmtl_release(view->texture);
 }
 
 void hook_DestroyBufferView(VkDevice handle, VkBufferView view,
@@ -105,18 +106,17 @@ vkmtl_texture *buffer_view_texture(const struct call *call, struct buffer_view *
         return view->texture;
     struct device *device = call->device;
     struct memory *memory = find_memory(device, view->memory);
-    if (!view->is_declared && !(memory && memory->buffer))
+    if (!view->is_declared && !device->share_all && !memory_buffer(memory))
         return NULL;
     const struct format *format = format_find(device->metal, view->format);
     if (!format || format->kind != FORMAT_COLOR)
         return GIVE_UP("format %d has no Metal twin that a texture buffer can have", view->format);
-    vkmtl_buffer *buffer = NULL;
-    if (memory && memory_get_buffer(device, memory, &buffer) != VK_SUCCESS) {
+    if (memory && backing_share_memory(call, memory, COPY_IF_NEEDED) != VK_SUCCESS) {
         report(call, NOTICE_FAILURE, &view->object,
                "Metal could not make a buffer on the view's memory");
         return NULL;
     }
-    if (!buffer)
+    if (!memory || !memory_buffer(memory))
         return GIVE_UP("no Metal buffer can be under the view's memory; declare the memory for "
                        "MTLBuffer export, or turn on the share_all setting");
     return texture_keep_first(&view->texture, new_texture(call, view, memory, format));

@@ -3,17 +3,17 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "backing/mapped_image.h"
-#include "backing/storage.h"
+#include "backing/shared_image.h"
 #include "dump/dump.h"
+#include "resources/image_objects.h"
 
 void image_dump(const struct call *call, struct image *image)
 {
     static atomic_uint last_serial;
     const char *folder = call->instance->settings.dump;
-    if (!folder || !image->sharing || !image->sharing->has_storage)
+    if (!folder || !image_has_storage(image) || image->shared->is_dormant)
         return;
-    (void)shadow_reconcile(call->device, image);
+
     const unsigned serial = atomic_fetch_add(&last_serial, 1) + 1;
     char label[96];
     copy_debug_name(call->instance, &image->object, label, sizeof(label));

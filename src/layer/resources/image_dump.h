@@ -2,6 +2,7 @@
 #ifndef LAYER_RESOURCES_IMAGE_DUMP_H
 #define LAYER_RESOURCES_IMAGE_DUMP_H
 
+#include "checks/report.h"
 #include "core/image.h"
 
 /* Writes a shared image's planes as PNG files, if the setting is on. */

@@ -1,6 +1,9 @@
 #include "resources/image_plan.h"
 
-#include "resources/external_types.h"
+#include "backing/driver_image.h"
+#include "backing/storage.h"
+#include "core/swapchain.h"
+#include "resources/image_import.h"
 
 #define NEVER_SHARED (VK_IMAGE_CREATE_SPARSE_BINDING_BIT | VK_IMAGE_CREATE_PROTECTED_BIT)
 
@@ -17,219 +20,204 @@ VkImageFormatProperties texture_limits(VkImageType type)
         {side, side, side}, MAX_LEVELS, MAX_LAYERS, VK_SAMPLE_COUNT_1_BIT, UINT64_MAX};
 }
 
-const char *texture_obstacle(const struct driver *driver, struct support_cache *cache,
-                             struct image_kind kind)
+enum image_obstacle kind_obstacle(const struct driver *driver, struct support_cache *cache,
+                                  struct image_kind kind)
 {
     const struct format *format = format_find(driver->metal, kind.format);
     if (!format)
-        return "its format has no twin on this Metal device";
+        return OBSTACLE_FORMAT;
     if (kind.flags & NEVER_SHARED)
-        return "it is sparse or protected";
+        return OBSTACLE_SPARSE;
     if (kind.tiling != VK_IMAGE_TILING_OPTIMAL && kind.tiling != VK_IMAGE_TILING_LINEAR)
-        return "its tiling is neither optimal nor linear";
-    if (kind.usage & VK_IMAGE_USAGE_HOST_TRANSFER_BIT)
-        return "its usage has host transfers, which the layer does not follow";
+        return OBSTACLE_TILING;
     if (kind.type == VK_IMAGE_TYPE_3D && format_has_depth_or_stencil(format))
-        return "Metal has no 3D texture of depth or stencil";
-    if (!image_support_of(driver, cache, image_kind_with_transfers(kind)).exists)
-        return "the driver cannot copy to and from such an image";
-    return NULL;
+        return OBSTACLE_DEPTH_VOLUME;
+    return image_support_of(driver, cache, kind_with_transfers(kind)).exists
+               ? OBSTACLE_NONE
+               : OBSTACLE_NO_TRANSFERS;
 }
 
-static bool fits(VkExtent3D extent, VkExtent3D limit)
+static enum image_obstacle obstacle_of(struct device *device, const struct image *image,
+                                       const VkImageCreateInfo *info)
 {
-    return extent.width <= limit.width && extent.height <= limit.height &&
-           extent.depth <= limit.depth;
-}
-
-static const char *obstacle_of(struct device *device, const struct image_plan *plan,
-                               const VkImageCreateInfo *info)
-{
-    const VkImageFormatProperties limits = texture_limits(info->imageType);
+    VkImageFormatProperties limits = texture_limits(info->imageType);
+    limits.sampleCounts = image->samples;
     const VkImageSwapchainCreateInfoKHR *swapchain =
         CHAIN_FIND(info->pNext, VkImageSwapchainCreateInfoKHR, IMAGE_SWAPCHAIN_CREATE_INFO_KHR);
     if (swapchain && swapchain->swapchain)
-        return "it belongs to a swapchain";
-    if (info->samples != VK_SAMPLE_COUNT_1_BIT)
-        return "it is multisampled, and Vulkan cannot copy samples to a buffer";
-    if (!info->extent.width || !info->extent.height || !info->extent.depth || !info->mipLevels ||
-        !info->arrayLayers)
-        return "it has a size or count of 0";
-    if (!fits(info->extent, limits.maxExtent) || info->arrayLayers > limits.maxArrayLayers ||
-        info->mipLevels > limits.maxMipLevels)
-        return "it is above Metal's limits of 16384 texels a side (2048 in 3D), 15 levels and 2048 "
-               "layers";
-    return texture_obstacle(device->driver, &device->support, plan->asked);
+        return OBSTACLE_SWAPCHAIN_ALIAS;
+    if (image->samples != VK_SAMPLE_COUNT_1_BIT &&
+        !(driver_has_heaps(device->driver) &&
+          vkmtl_device_supports_texture_sample_count(device->metal, image->samples)))
+        return OBSTACLE_MULTISAMPLED;
+    if (!image->extent.width || !image->extent.height || !image->extent.depth || !image->levels ||
+        !image->layers)
+        return OBSTACLE_EMPTY;
+    if (!image_fits(image, &limits))
+        return OBSTACLE_TOO_LARGE;
+    return kind_obstacle(device->driver, &device->backings->support, image->kind);
 }
 
-static void describe(struct image *image, struct image_plan *plan, const struct device *device,
-                     const VkImageCreateInfo *info)
+void image_describe(struct image *image, struct device *device, const VkImageCreateInfo *info)
 {
-    const VkExternalMemoryImageCreateInfo *external =
-        CHAIN_FIND(info->pNext, VkExternalMemoryImageCreateInfo, EXTERNAL_MEMORY_IMAGE_CREATE_INFO);
-    const VkImageStencilUsageCreateInfo *stencil =
-        CHAIN_FIND(info->pNext, VkImageStencilUsageCreateInfo, IMAGE_STENCIL_USAGE_CREATE_INFO);
-
-    plan->asked =
+    image->kind =
         (struct image_kind){info->format, info->imageType, info->tiling, info->usage, info->flags};
-    plan->asked_types = external ? external->handleTypes : 0;
-    image->type = info->imageType;
-    image->format = info->format;
     image->extent = info->extent;
     image->levels = info->mipLevels;
     image->layers = info->arrayLayers;
-    image->usage = info->usage;
-    image->stencil_usage = stencil ? stencil->stencilUsage : info->usage;
-    image->flags = info->flags;
-    image->declared = plan->creation.declared;
-    image->metal_types = plan->asked_types & driver_gets_handle_types(device->driver);
-    image->plane_count = (uint8_t)format_plane_count(info->format);
-    image->asked_linear = info->tiling == VK_IMAGE_TILING_LINEAR;
-    image->asked_preinitialized = info->initialLayout == VK_IMAGE_LAYOUT_PREINITIALIZED;
-    image->has_foreign_types = !types_allow_host_memory(device->driver, plan->asked_types);
+    image->samples = info->samples;
+    image->stencil_usage = info->usage;
+    image->initial_layout = info->initialLayout;
+    image->plane_count = format_plane_count(info->format);
+    image->format = format_lookup(info->format);
+    image->has_other_options = info->sharingMode != VK_SHARING_MODE_EXCLUSIVE;
+    CHAIN_FOR_EACH (link, info->pNext) {
+        if (link->sType == VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_IMAGE_CREATE_INFO)
+            image->handle_types = ((const VkExternalMemoryImageCreateInfo *)link)->handleTypes;
+        else if (link->sType == VK_STRUCTURE_TYPE_IMAGE_STENCIL_USAGE_CREATE_INFO)
+            image->stencil_usage = ((const VkImageStencilUsageCreateInfo *)link)->stencilUsage;
+        else if (link->sType != VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO)
+            image->has_other_options = true;
+    }
+    image->obstacle = obstacle_of(device, image, info);
 }
 
-static void use_kind(struct image_plan *plan, struct image *image, const struct device *device,
-                     struct image_kind kind, bool takes_host_memory)
+enum storage_kind image_texture_kind(const struct device *device, const struct image *image)
 {
-    plan->info.tiling = kind.tiling;
-    plan->info.usage = kind.usage;
-    plan->info.flags = kind.flags;
-    plan->external.handleTypes =
-        types_for_driver(device->driver, plan->asked_types, takes_host_memory);
-    image->is_linear = kind.tiling == VK_IMAGE_TILING_LINEAR;
-    image->is_disjoint = kind.flags & VK_IMAGE_CREATE_DISJOINT_BIT;
-    image->has_added_usage = kind.usage != image->usage ||
-                             (plan->adds_transfers && image->stencil_usage != image->usage);
-    image->takes_host_memory = takes_host_memory;
-    image->lost_preinitialized = image->asked_preinitialized && (takes_host_memory || plan->format);
-    if (image->asked_preinitialized)
-        plan->info.initialLayout =
-            image->lost_preinitialized ? VK_IMAGE_LAYOUT_UNDEFINED : VK_IMAGE_LAYOUT_PREINITIALIZED;
+    const bool is_in_plain_memory =
+        !(image_metal_types(device, image) & ~(VkFlags)TEXTURE_HANDLE_TYPE);
+    return device->instance->settings.like_moltenvk && !kind_is_linear(image->kind) &&
+                   is_in_plain_memory
+               ? STORAGE_PRIVATE_TEXTURE
+               : STORAGE_TEXTURE;
 }
 
-void image_plan_keep_tiling(struct image_plan *plan, struct image *image, struct device *device)
+/* A view of any image may be declared for export later, and a copy needs transfers. These could
+ * show. */
+static bool can_add_transfers(const struct device *device, const struct image *image)
 {
-    const struct image_kind kind =
-        plan->adds_transfers ? image_kind_with_transfers(plan->asked) : plan->asked;
-    /* On a GPU, host memory can cost an optimal image its compression. Such an image gets memory of
-     * its own if it ever meets shared memory, unless the program relies on where its bytes are. */
-    const bool is_worth_it = device->driver->is_cpu || image->asked_linear || image->metal_types ||
-                             (kind.flags & VK_IMAGE_CREATE_ALIAS_BIT);
-    const bool is_plain =
-        kind.tiling <= VK_IMAGE_TILING_LINEAR && !(kind.flags & NEVER_SHARED) &&
-        !chain_find(plan->info.pNext, VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR);
-    image->needs_blit_proxy = false;
-    use_kind(plan, image, device, kind,
-             is_worth_it && is_plain && !image->has_foreign_types &&
-                 image_support_of(device->driver, &device->support, kind).takes_host_memory);
+    return device->serves_objects && !image->obstacle && !image->handle_types &&
+           !(image->kind.usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT);
 }
 
-/* Makes an optimal image linear where the program cannot tell. Returns why not, or NULL. */
-static const char *try_linear(struct image_plan *plan, struct image *image, struct device *device)
+/* An alias of a swapchain's image must have the usage that the driver was given for those. */
+static bool aliases_added_transfers(const struct device *device, const VkImageCreateInfo *info)
 {
-    const enum format_kind kind = format_lookup(image->format)->kind;
-    if (device->instance->settings.force_mirror)
-        return "mirror, as the force_mirror setting is on";
-    if (!image_is_flat(image) || (kind != FORMAT_COLOR && kind != FORMAT_PLANAR))
-        return "mirror, as Metal gives an address only to a 2D colour texture of one level and "
-               "layer";
-    if (image->asked_linear)
-        return NULL;
-    if (image->has_foreign_types)
-        return "mirror, as its memory is shared in another way too";
-    struct linear_twin twin;
-    const bool planes_apart = kind == FORMAT_PLANAR && !plan->is_placed && !image->metal_types;
-    if (!find_linear_twin(device->driver, &device->support, plan->asked, planes_apart, &twin) ||
-        !fits(image->extent, twin.max_extent))
-        return "mirror, as the driver needs optimal tiling for its format and usage";
-    use_kind(plan, image, device, twin.kind, true);
-    image->needs_blit_proxy = twin.needs_blit_proxy;
-    return NULL;
+    const VkImageSwapchainCreateInfoKHR *alias =
+        CHAIN_FIND(info->pNext, VkImageSwapchainCreateInfoKHR, IMAGE_SWAPCHAIN_CREATE_INFO_KHR);
+    const struct swapchain *swapchain = alias ? find_swapchain(device, alias->swapchain) : NULL;
+    return swapchain && swapchain->has_added_usage;
 }
 
-static VkResult choose_sharing(struct image_plan *plan, struct image *image,
-                               const struct call *call)
+/* Any image can be bound to shared memory. It gets that memory's handle type where nothing can
+ * tell. */
+static void guess_handle_type(struct device *device, struct image *image)
 {
-    const struct device *device = call->device;
-    const bool imports = plan->creation.texture || plan->creation.surface;
-    if (imports && (image->obstacle || image->has_foreign_types)) {
+    const struct backings *backings = device->backings;
+    const bool is_cpu = device->driver->is_cpu;
+    if (image->kind.tiling > VK_IMAGE_TILING_LINEAR || (image->kind.flags & NEVER_SHARED) ||
+        image->obstacle == OBSTACLE_SWAPCHAIN_ALIAS ||
+        !(image->initial_layout == VK_IMAGE_LAYOUT_UNDEFINED ||
+          (is_cpu && image->initial_layout == VK_IMAGE_LAYOUT_PREINITIALIZED)))
+        return;
+    /* Any other image gets memory of its own if it ever meets such memory. */
+    const bool needs_its_place =
+        kind_is_linear(image->kind) || (image->kind.flags & VK_IMAGE_CREATE_ALIAS_BIT);
+    const bool wants_host_type = image_metal_types(device, image) || backings->replaces_memory ||
+                                 (is_cpu && device->share_all) ||
+                                 (needs_its_place && backings->host_type_is_free);
+    if (!wants_host_type || !image_form_add_type(device, image, &image->form, HOST_HANDLE_TYPE))
+        (void)image_form_add_type(device, image, &image->form, HEAP_HANDLE_TYPE);
+}
+
+static void plan_ordinary(struct device *device, struct image *image, bool adds_transfers)
+{
+    image->form = image_shared_form(device, image);
+    image->form.initial_layout = image->initial_layout;
+    if (!adds_transfers)
+        image->form.kind = image->kind;
+    guess_handle_type(device, image);
+    if (!image->obstacle && !adds_transfers &&
+        (image->kind.usage & image->stencil_usage & TRANSFER_USAGE) != TRANSFER_USAGE)
+        image->obstacle = OBSTACLE_UNDECLARED_TRANSFERS;
+}
+
+static bool check_import(const struct image_plan *plan, const struct image *image,
+                         const struct call *call)
+{
+    const char *obstacle = image_obstacle_text(image->obstacle);
+    if (!obstacle && image->samples != VK_SAMPLE_COUNT_1_BIT)
+        obstacle = image_obstacle_text(OBSTACLE_MULTISAMPLED);
+    if (!obstacle && image->handle_types &&
+        !(image->handle_types & (METAL_HANDLE_TYPES | HOST_HANDLE_TYPE)))
+        obstacle = "it has another external handle type";
+    if (obstacle)
         report(call, NOTICE_MISFIT, &image->object, "the image cannot be on a Metal object: %s",
-               image->obstacle ? image->obstacle : "it has another external handle type");
-        return VK_ERROR_INITIALIZATION_FAILED;
-    }
-    const bool is_wanted = imports || image->declared || (image->metal_types & TEXTURE_HANDLE_TYPE);
-    const bool needs_its_memory =
-        image->metal_types || plan->asked_types || (image->flags & VK_IMAGE_CREATE_ALIAS_BIT);
-    if (image->obstacle || !(is_wanted || device->share_all))
-        return VK_SUCCESS;
+               obstacle);
+    return !obstacle && (!plan->creation.surface || image_check_surface_shape(call, image));
+}
 
-    plan->format = format_lookup(image->format);
-    plan->is_placed = !imports && (needs_its_memory || image->asked_linear);
-    const bool suits_surface = image_is_flat(image) && (plan->format->kind == FORMAT_PLANAR ||
-                                                        plan->format->kind <= FORMAT_PACKED_422);
-    plan->wants_surface =
-        suits_surface && ((image->declared & EXPORT_BIT(IOSURFACE)) || plan->creation.surface ||
-                          (device->share_all && !plan->is_placed));
-    if (plan->wants_surface && !needs_its_memory)
-        plan->is_placed = false;
-    if (plan->creation.surface && !suits_surface) {
-        report(call, NOTICE_MISFIT, &image->object,
-               "the image is %uD with %u levels, %u layers and format %d, and an IOSurface is 2D "
-               "with 1 level, 1 layer and uncompressed colour",
-               image->type + 1, image->levels, image->layers, image->format);
-        return VK_ERROR_INITIALIZATION_FAILED;
-    }
-    if (plan->is_placed && image->asked_linear)
-        atomic_store_explicit(&call->device->expects_late_sharing, true, memory_order_relaxed);
-    return VK_SUCCESS;
+static void choose_sharing(struct image_plan *plan, struct device *device,
+                           const struct image *image, bool imports)
+{
+    /* On a GPU, share_all waits for an export where it can, so that other images stay as they are.
+     */
+    const bool shares_all =
+        device->share_all && (device->driver->is_cpu || !can_add_transfers(device, image));
+    plan->is_shared = !image->obstacle && (imports || image->declared ||
+                                           image_metal_types(device, image) || shares_all);
+    if (!plan->is_shared)
+        return;
+    const bool needs_its_memory = !imports && (image->handle_types ||
+                                               (image->kind.flags & VK_IMAGE_CREATE_ALIAS_BIT)),
+               shows_in_memory = needs_its_memory || (!imports && kind_is_linear(image->kind));
+    plan->storage_kind = image_texture_kind(device, image);
+    if (image_suits_surface(image) &&
+        ((image->declared & EXPORT_BIT(IOSURFACE)) || plan->creation.surface ||
+         (shares_all && !shows_in_memory && plan->storage_kind == STORAGE_TEXTURE)))
+        plan->storage_kind = STORAGE_SURFACE;
+    else if (imports)
+        plan->storage_kind = STORAGE_TEXTURE;
+    plan->placement = (plan->storage_kind == STORAGE_SURFACE ? needs_its_memory : shows_in_memory)
+                          ? PLACED_BY_PROGRAM
+                          : PLACED_BY_LAYER;
+    if (plan->placement == PLACED_BY_PROGRAM && kind_is_linear(image->kind))
+        atomic_store_explicit(&device->backings->expects_small_views, true, memory_order_relaxed);
 }
 
 VkResult image_plan_init(struct image_plan *plan, struct image *image, const struct call *call,
                          const VkImageCreateInfo *info)
 {
     struct device *device = call->device;
-    plan->format = NULL;
-    plan->is_placed = plan->wants_surface = false;
-    plan->why_not_linear = NULL;
-    VkResult result = creation_init(&plan->creation, call, CREATES_IMAGE, info->pNext);
-    if (result != VK_SUCCESS)
-        return result;
-    describe(image, plan, device, info);
-    image->obstacle = obstacle_of(device, plan, info);
-    result = choose_sharing(plan, image, call);
-    if (result != VK_SUCCESS)
-        return result;
-
-    /* A view of any image may be declared for export later, and a mirror needs transfers. */
-    const VkImageUsageFlags transfers =
-        VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
-    const bool must_stay =
-        plan->asked_types || (info->usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT);
-    plan->adds_transfers =
-        plan->format || (device->serves_objects && !image->obstacle && !must_stay);
-    if (!plan->adds_transfers && (image->usage & image->stencil_usage & transfers) != transfers)
-        image->lacks_transfers = true;
-
     struct chain *chain = &plan->creation.chain;
-    plan->external = (VkExternalMemoryImageCreateInfo){
-        .sType = VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_IMAGE_CREATE_INFO};
-    chain_remove(chain, plan->external.sType);
-    chain_prepend(chain, &plan->external);
+    const VkResult result = creation_init(&plan->creation, call, CREATES_IMAGE, info->pNext);
+    if (result != VK_SUCCESS)
+        return result;
+    plan->asked = *info;
+    plan->asked.pNext = chain->first;
+    image_describe(image, device, &plan->asked);
+    image->declared = plan->creation.declared;
+    const bool imports = plan->creation.texture || plan->creation.surface;
+    if (imports && !check_import(plan, image, call))
+        return VK_ERROR_INITIALIZATION_FAILED;
+
+    choose_sharing(plan, device, image, imports);
+    const bool adds_transfers = plan->is_shared || can_add_transfers(device, image) ||
+                                aliases_added_transfers(device, info);
+    if (!plan->is_shared)
+        plan_ordinary(device, image, adds_transfers);
+    image->has_added_usage =
+        adds_transfers && (kind_with_transfers(image->kind).usage != image->kind.usage ||
+                           image->stencil_usage != image->kind.usage);
+
+    chain_remove(chain, VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_IMAGE_CREATE_INFO);
     VkImageStencilUsageCreateInfo *stencil =
-        plan->adds_transfers
+        adds_transfers
             ? CHAIN_EDIT(chain, VkImageStencilUsageCreateInfo, IMAGE_STENCIL_USAGE_CREATE_INFO)
             : NULL;
     if (stencil)
         stencil->stencilUsage =
-            image_kind_with_transfers((struct image_kind){.usage = stencil->stencilUsage}).usage;
-    plan->info = *info;
-    plan->info.pNext = chain->first;
-
-    /* Images that share a heap must agree on their tiling, whether or not each has a texture. */
-    if (plan->format || (image->metal_types && !image->obstacle))
-        plan->why_not_linear = try_linear(plan, image, device);
-    if (!image->is_linear)
-        image_plan_keep_tiling(plan, image, device);
+            kind_with_transfers((struct image_kind){.usage = stencil->stencilUsage}).usage;
+    plan->asked.pNext = chain->first;
     return chain->out_of_memory ? VK_ERROR_OUT_OF_HOST_MEMORY : VK_SUCCESS;
 }

@@ -2,9 +2,10 @@
 
 #include <string.h>
 
-#include "backing/host_alias.h"
 #include "backing/storage.h"
 #include "checks/creation.h"
+#include "resources/image_objects.h"
+#include "resources/image_share.h"
 #include "util/numbers.h"
 #include "util/once.h"
 
@@ -28,26 +29,25 @@ static void describe(struct image_view *view, struct image *image,
 static VkImageUsageFlags inherited_usage(const struct image *image, VkImageAspectFlags aspects)
 {
     if (!(aspects & VK_IMAGE_ASPECT_STENCIL_BIT))
-        return image->usage;
-    return aspects & VK_IMAGE_ASPECT_DEPTH_BIT ? image->usage & image->stencil_usage
+        return image->kind.usage;
+    return aspects & VK_IMAGE_ASPECT_DEPTH_BIT ? image->kind.usage & image->stencil_usage
                                                : image->stencil_usage;
 }
 
-static VkResult share_late(const struct call *call, struct image *image)
+static void image_view_finish(struct device *device, struct object *object)
 {
-    struct device *device = call->device;
-    const bool was_tracked = image_is_followed(image);
-    const VkResult result = image_share_late(call, image);
-    /* The table and the new view hold it; any more references are earlier views. */
-    if (was_tracked || !image_is_followed(image) || image->object.references <= 2)
-        return result;
-    pthread_mutex_lock(&device->objects_lock);
-    MAP_FOR_EACH (struct image_view, view, &device->objects[OBJECT_IMAGE_VIEW]) {
-        if (view->image == image)
-            (void)device_set_watched(device, &view->object, &view->is_watched, true);
+    struct image_view *view = (struct image_view *)object;
+    if (view->object.handle)
+        device->next.DestroyImageView(device->handle, OBJECT_HANDLE(VkImageView, view),
+                                      view->object.callbacks);
+    if (!view->image)
+        return;
+    (void)device_set_watched(device, &view->object, &view->is_watched, false);
+    for (uint32_t plane = 0; plane < view->image->plane_count; plane++) {
+        if (view->textures[plane])
+            vkmtl_release(view->textures[plane]);
     }
-    pthread_mutex_unlock(&device->objects_lock);
-    return result;
+    object_unref(device, &view->image->object);
 }
 
 VkResult hook_CreateImageView(VkDevice handle, const VkImageViewCreateInfo *info,
@@ -67,12 +67,12 @@ VkResult hook_CreateImageView(VkDevice handle, const VkImageViewCreateInfo *info
     struct creation creation;
     VkResult result = creation_init(&creation, &call, CREATES_IMAGE_VIEW, info->pNext);
     view->is_declared = creation.declared != 0;
-    if (result == VK_SUCCESS && view->is_declared && image && !image->declared)
-        result = share_late(&call, image);
+    if (result == VK_SUCCESS && view->is_declared && image && !image_expects_export(device, image))
+        result = image_ensure_storage(&call, image, false);
     if (result == VK_SUCCESS) {
         VkImageViewUsageCreateInfo usage = {.sType =
                                                 VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO};
-        if (image && image->has_added_usage && device->has_view_usage &&
+        if (image && image->has_added_usage && device->enabled.view_usage &&
             !chain_find(info->pNext, usage.sType)) {
             usage.usage = inherited_usage(image, info->subresourceRange.aspectMask);
             chain_prepend(&creation.chain, &usage);
@@ -86,21 +86,6 @@ VkResult hook_CreateImageView(VkDevice handle, const VkImageViewCreateInfo *info
     if (*out && image_is_followed(image))
         (void)device_set_watched(device, &view->object, &view->is_watched, true);
     return result;
-}
-
-void image_view_finish(struct device *device, struct image_view *view)
-{
-    if (view->object.handle)
-        device->next.DestroyImageView(device->handle, OBJECT_HANDLE(VkImageView, view),
-                                      view->object.callbacks);
-    if (!view->image)
-        return;
-    (void)device_set_watched(device, &view->object, &view->is_watched, false);
-    for (uint32_t plane = 0; plane < view->image->plane_count; plane++) {
-        if (view->textures[plane])
-            vkmtl_release(view->textures[plane]);
-    }
-    object_unref(device, &view->image->object);
 }
 
 void hook_DestroyImageView(VkDevice handle, VkImageView view,
@@ -147,6 +132,9 @@ static vkmtl_swizzle_channels swizzle_of(VkComponentMapping asked,
 static vkmtl_texture_type type_of(const struct image_view *view, vkmtl_texture_type parent)
 {
     const bool is_1d = parent == VKMTL_TEXTURE_TYPE_1D || parent == VKMTL_TEXTURE_TYPE_1D_ARRAY;
+    if (view->image->samples != VK_SAMPLE_COUNT_1_BIT)
+        return view->type == VK_IMAGE_VIEW_TYPE_2D ? VKMTL_TEXTURE_TYPE_2D_MULTISAMPLE
+                                                   : VKMTL_TEXTURE_TYPE_2D_MULTISAMPLE_ARRAY;
     switch (view->type) {
     case VK_IMAGE_VIEW_TYPE_1D:
     case VK_IMAGE_VIEW_TYPE_2D:
@@ -182,7 +170,7 @@ static vkmtl_texture *new_texture(const struct call *call, const struct image_vi
     struct image *image = view->image;
     const uint32_t plane =
         MIN(view_plane + plane_of_aspect(view->range.aspectMask), image->plane_count - 1U);
-    vkmtl_texture *parent = image_unswizzled_texture(call, image, plane);
+    vkmtl_texture *parent = storage_texture(call, image, plane);
     if (!parent)
         return NULL;
     const struct format *whole = format_find(call->device->metal, view->format);
@@ -191,7 +179,7 @@ static vkmtl_texture *new_texture(const struct call *call, const struct image_vi
     if (image_view_slices_volume(view))
         return GIVE_UP("Metal has no 2D view of a 3D texture");
     const struct format *format = format_of_plane(whole, view_plane),
-                        *own = image->sharing->planes[plane].format;
+                        *own = image->shared->planes[plane].format;
     if (format->block_width != own->block_width)
         return GIVE_UP("Metal has no uncompressed view of a compressed texture");
 
@@ -220,16 +208,16 @@ static vkmtl_texture *new_texture(const struct call *call, const struct image_vi
 
 vkmtl_texture *image_view_texture(const struct call *call, struct image_view *view, uint32_t plane)
 {
-    if (view->textures[plane])
-        return view->textures[plane];
-    const struct image *image = view->image;
-    if (image && image->sharing)
-        return texture_keep_first(&view->textures[plane], new_texture(call, view, plane));
-    if (!view->is_declared && !call->device->share_all)
-        return NULL;
+    struct image *image = view->image;
+    const bool is_expected = view->is_declared || call->device->share_all;
     if (!image || image->obstacle)
-        return GIVE_UP("the view's image has no Metal object: %s",
-                       image ? image->obstacle : "it belongs to a swapchain");
-    return GIVE_UP("the view's image is transient or external, and lacks transfer usage; declare "
-                   "the image for MTLTexture export too, or turn on the share_all setting");
+        return !is_expected ? NULL
+                            : GIVE_UP("the view's image has no Metal object: %s",
+                                      image ? image_obstacle_text(image->obstacle)
+                                            : "a command that the layer does not follow made it");
+    if (!image_prepare_export(call, image, is_expected || image->declared, false))
+        return NULL;
+    return view->textures[plane]
+               ? view->textures[plane]
+               : texture_keep_first(&view->textures[plane], new_texture(call, view, plane));
 }

@@ -12,4 +12,7 @@ void *host_alloc(const VkAllocationCallbacks *callbacks, size_t size,
 /* A block remembers its allocator. */
 void host_free(void *block);
 
+/* For a driver's object that would otherwise inherit the program's. */
+extern const VkAllocationCallbacks libc_callbacks;
+
 #endif

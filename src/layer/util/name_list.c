@@ -5,7 +5,7 @@
 #include "util/host_memory.h"
 
 enum {
-    MOST_ADDED = 3
+    MOST_ADDED = 4
 };
 
 bool name_list_init(struct name_list *list, const char *const *names, uint32_t count,

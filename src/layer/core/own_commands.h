@@ -1,10 +1,31 @@
-/* The barriers that the layer records: all of them order everything. */
-#ifndef LAYER_CORE_BARRIER_H
-#define LAYER_CORE_BARRIER_H
+/* The layer's own command buffers, and its barriers: all of them order everything. */
+#ifndef LAYER_CORE_OWN_COMMANDS_H
+#define LAYER_CORE_OWN_COMMANDS_H
 
 #include "core/device.h"
 
 #define ANY_ACCESS (VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT)
+
+static inline VkResult driver_commands_allocate(const struct device *device, VkCommandPool pool,
+                                                VkCommandBuffer *commands)
+{
+    const VkCommandBufferAllocateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+        .commandPool = pool,
+        .commandBufferCount = 1,
+    };
+    const VkResult result = device->next.AllocateCommandBuffers(device->handle, &info, commands);
+    return result == VK_SUCCESS ? device->set_loader_data(device->handle, *commands) : result;
+}
+
+static inline VkResult driver_commands_begin(const struct device *device, VkCommandBuffer commands)
+{
+    const VkCommandBufferBeginInfo info = {
+        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
+        .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT,
+    };
+    return device->next.BeginCommandBuffer(commands, &info);
+}
 
 static inline VkImageMemoryBarrier full_transition(VkImage image, VkImageSubresourceRange range,
                                                    VkImageLayout from, VkImageLayout to)

@@ -1,0 +1,62 @@
+#include "backing/write_hints.h"
+
+bool write_hints_start(struct device *device, struct image *image)
+{
+    struct shared_image *shared = image->shared;
+    for (uint32_t i = 0; i < image->plane_count; i++) {
+        if (shared->planes[i].bytes ||
+            vkmtl_texture_write_count(shared->planes[i].texture) == VKMTL_WRITES_UNKNOWN)
+            return true;
+    }
+    shared->load_states =
+        host_alloc(device->callbacks, region_count(image) * sizeof(*shared->load_states),
+                   VK_SYSTEM_ALLOCATION_SCOPE_OBJECT);
+    return shared->load_states != NULL;
+}
+
+void write_hints_doubt(struct image *image, uint32_t parts, uint32_t level, uint32_t layer)
+{
+    for (; image->shared->load_states && parts; parts &= parts - 1) {
+        const struct region region = {
+            .part_index = (uint32_t)__builtin_ctz(parts), .level = level, .layer = layer};
+        image->shared->load_states[region_number(image, &region)].doubts++;
+    }
+}
+
+struct hinted write_hints_plan(const struct image *image, const struct region *region)
+{
+    const struct shared_image *shared = image->shared;
+    if (!shared->load_states || shared->is_loaded_on_many_queues ||
+        shared->copy_method != COPY_ON_QUEUE)
+        return (struct hinted){0};
+    struct load_state *state = &shared->load_states[region_number(image, region)];
+    return (struct hinted){.state = state, .doubts = state->doubts};
+}
+
+struct box write_hints_read(struct hinted *hinted, const struct image *image,
+                            const struct region *region)
+{
+    const struct load_state *state = hinted->state;
+    vkmtl_texture *texture = image->shared->planes[region->part.plane].texture;
+    if (state)
+        hinted->count = vkmtl_texture_write_count(texture);
+    if (!state || !state->was_alike || state->doubts_then != hinted->doubts)
+        return (struct box){.extent = image_part_extent(image, &region->part, region->level)};
+    if (hinted->count == state->count_then)
+        return (struct box){0};
+    const vkmtl_region written = vkmtl_texture_region_written_since(texture, state->count_then,
+                                                                    region->level, region->layer);
+    return (struct box){
+        {(int32_t)written.origin.x, (int32_t)written.origin.y, (int32_t)written.origin.z},
+        {(uint32_t)written.size.width, (uint32_t)written.size.height,
+         (uint32_t)written.size.depth}};
+}
+
+void write_hints_confirm(const struct hinted *hinted)
+{
+    if (!hinted->state)
+        return;
+    hinted->state->was_alike = true;
+    hinted->state->doubts_then = hinted->doubts;
+    hinted->state->count_then = hinted->count;
+}

@@ -1,0 +1,26 @@
+/* A VkSwapchainKHR. Its images are records of their own. */
+#ifndef LAYER_CORE_SWAPCHAIN_H
+#define LAYER_CORE_SWAPCHAIN_H
+
+#include "core/image.h"
+#include "util/array.h"
+
+struct swapchain {
+    struct object object;
+    ARRAY(VkImage) images;
+    bool has_added_usage;
+};
+
+/* Ignores an image that has no record. */
+static inline void swapchain_set_owner(const struct device *device, VkSwapchainKHR handle,
+                                       uint32_t index, enum image_owner owner)
+{
+    const struct swapchain *swapchain = find_swapchain(device, handle);
+    struct image *image = swapchain && index < swapchain->images.count
+                              ? find_image(device, swapchain->images.items[index])
+                              : NULL;
+    if (image)
+        image->owner = owner;
+}
+
+#endif

@@ -1,0 +1,12 @@
+/* Metal buffers, heaps and textures as Vulkan memory. */
+#ifndef LAYER_RESOURCES_MEMORY_IMPORT_H
+#define LAYER_RESOURCES_MEMORY_IMPORT_H
+
+#include "backing/backing.h"
+#include "checks/creation.h"
+
+/* Checks the Metal object in the chain, and puts it in the memory's record. */
+VkResult allocation_import(const struct allocation *allocation, const struct creation *creation,
+                           bool is_dedicated_to_buffer);
+
+#endif
