@@ -21,7 +21,8 @@ export IMAGE
 generator = $$([ -f "$(1)/CMakeCache.txt" ] || echo -GNinja)
 configure = cmake -S . -B "$(1)" $(call generator,$(1)) --log-level=NOTICE $(2) $(CMAKE_FLAGS)
 build = cmake --build "$(1)" -j $(JOBS) $(if $(2),--target $(2))
-ctest = ctest --test-dir "$(1)" -j $(JOBS) --output-on-failure --no-tests=error $(CTEST_FLAGS)
+# One more than the cores, as many tests sleep while they show that something does not happen.
+ctest = ctest --test-dir "$(1)" -j $$(($(JOBS) + 1)) --output-on-failure --no-tests=error $(CTEST_FLAGS)
 ALL_TESTS = -DVKMETAL_REQUIRE_ALL=$(if $(filter Darwin,$(shell uname)),OFF,ON)
 
 .PHONY: all run test coverage bench install uninstall deb clean help

@@ -126,7 +126,7 @@ test_the_manuals_cmake_project_can_fetch_the_source_instead() {
     extract_snippet cmake fetch 2
     sed -e '/^find_package/ { r fetch' -e 'd }' project |
         sed "s|file:///path/to/vkmetal|file://$PWD/repository|" >CMakeLists.txt
-    succeeds cmake -S . -B build
+    succeeds cmake -S . -B build -G Ninja
     # All but the suite's cases, which set_up has compiled.
     succeeds cmake --build build --target app vkmetal_cli conformance_runner
     succeeds ctest --test-dir build --verbose
