@@ -12,9 +12,9 @@ else()
 endif()
 
 # vkmetal_compile_objc(<variable> <source> <flag>...): sets <variable> to an object file, to be
-# listed among a target's sources.
+# listed among a target's sources. To compile a source twice, set VKMETAL_OBJC_VARIANT differently.
 function(vkmetal_compile_objc variable source)
-    set(object ${CMAKE_CURRENT_BINARY_DIR}/${source}.o)
+    set(object ${CMAKE_CURRENT_BINARY_DIR}/${VKMETAL_OBJC_VARIANT}${source}.o)
     set(flags -g -O1 -fPIC -Wall -Wextra ${VKMETAL_OBJC_FLAGS} ${ARGN}
         -I${PROJECT_SOURCE_DIR}/include -I${PROJECT_SOURCE_DIR}/include/apple)
     if(VKMETAL_WERROR)

@@ -53,7 +53,21 @@ static inline CFRange CFRangeMake(CFIndex location, CFIndex length)
     return range;
 }
 
-HOSTMETAL_EXTERN const CFAllocatorRef kCFAllocatorDefault;
+typedef HOSTMETAL_ENUM(CFIndex, CFComparisonResult){
+    kCFCompareLessThan = -1,
+    kCFCompareEqualTo = 0,
+    kCFCompareGreaterThan = 1,
+};
+
+static const CFIndex kCFNotFound __attribute__((unused)) = -1;
+
+typedef CFTypeRef CFPropertyListRef;
+typedef struct CF_BRIDGED_TYPE(NSError) __CFError *CFErrorRef;
+typedef const struct CF_BRIDGED_TYPE(NSURL) __CFURL *CFURLRef;
+typedef const struct CF_BRIDGED_TYPE(NSNull) __CFNull *CFNullRef;
+
+HOSTMETAL_EXTERN const CFAllocatorRef kCFAllocatorDefault, kCFAllocatorSystemDefault;
+HOSTMETAL_EXTERN const CFNullRef kCFNull;
 
 /* Any object, Metal's too. NULL is refused. */
 
@@ -64,5 +78,8 @@ HOSTMETAL_EXTERN CFIndex CFGetRetainCount(CFTypeRef object);
 HOSTMETAL_EXTERN CFTypeID CFGetTypeID(CFTypeRef object);
 HOSTMETAL_EXTERN Boolean CFEqual(CFTypeRef first, CFTypeRef second);
 HOSTMETAL_EXTERN CFHashCode CFHash(CFTypeRef object);
+HOSTMETAL_EXTERN CFStringRef CFCopyDescription(CFTypeRef object) CF_RETURNS_RETAINED;
+/* Writes the description to stderr. */
+HOSTMETAL_EXTERN void CFShow(CFTypeRef object);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include <CoreFoundation/CFBase.h>
 #include <objc/NSObjCRuntime.h>
+#include <stdarg.h>
 
 #define NS_ENUM(...) HOSTMETAL_ANY_ENUM(__VA_ARGS__)
 #define NS_CLOSED_ENUM(type, name) HOSTMETAL_ENUM(type, name)
@@ -89,6 +90,29 @@ static inline NSRange NSMakeRange(NSUInteger location, NSUInteger length)
     return range;
 }
 
+static inline NSUInteger NSMaxRange(NSRange range)
+{
+    return range.location + range.length;
+}
+
+static inline BOOL NSLocationInRange(NSUInteger location, NSRange range)
+{
+    return (BOOL)(location >= range.location && location - range.location < range.length);
+}
+
+static inline BOOL NSEqualRanges(NSRange first, NSRange second)
+{
+    return (BOOL)(first.location == second.location && first.length == second.length);
+}
+
+static const NSInteger NSNotFound __attribute__((unused)) = NSIntegerMax;
+
+typedef HOSTMETAL_ENUM(NSInteger, NSComparisonResult){
+    NSOrderedAscending = -1,
+    NSOrderedSame = 0,
+    NSOrderedDescending = 1,
+};
+
 typedef HOSTMETAL_OPTIONS(NSUInteger, NSStringEncoding){
     NSASCIIStringEncoding = 1,
     NSUTF8StringEncoding = 4,
@@ -105,6 +129,16 @@ typedef struct {
 @class NSString;
 #else
 typedef struct objc_object NSString;
+#endif
+
+#ifdef __OBJC__
+/* Writes a line to stderr. The format is that of stringWithFormat:. */
+HOSTMETAL_EXTERN void NSLog(NSString *format, ...);
+HOSTMETAL_EXTERN void NSLogv(NSString *format, va_list arguments);
+HOSTMETAL_EXTERN NSString *NSStringFromClass(Class type);
+HOSTMETAL_EXTERN NSString *NSStringFromSelector(SEL selector);
+HOSTMETAL_EXTERN Class NSClassFromString(NSString *name);
+HOSTMETAL_EXTERN SEL NSSelectorFromString(NSString *name);
 #endif
 
 #endif

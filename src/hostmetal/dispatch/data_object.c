@@ -60,7 +60,7 @@ dispatch_data_t dispatch_data_create(const void *bytes, size_t size, dispatch_qu
 {
     struct dispatch_data_s contents = {.bytes = bytes, .size = bytes ? size : 0};
     if (!destructor)
-        return join(THIS_FUNCTION, &contents, &empty);
+        return bytes ? join(THIS_FUNCTION, &contents, &empty) : &empty;
     if (destructor == &frees || destructor == &unmaps)
         contents.disposal = destructor;
     else if (!(contents.destructor = checked_item(THIS_FUNCTION, queue ? queue : default_queue(),

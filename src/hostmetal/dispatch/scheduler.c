@@ -68,7 +68,7 @@ void run_on_behalf_of(dispatch_queue_t queue, struct work work)
 {
     struct frame frame __attribute__((cleanup(leave_frame))) = {queue, innermost};
     innermost = &frame;
-    work_run(work);
+    work_run(work); /* NOLINT(clang-analyzer-core.StackAddressEscape): the cleanup undoes it */
 }
 
 static void *serve_pool(void *unused);

@@ -13,10 +13,10 @@ struct dispatch_queue_s {
     struct object object;
     const char *label;
     bool is_concurrent;
+    bool admitted_is_exclusive;
     dispatch_queue_t target; /* Owned. NULL for the main queue and the global ones. */
     struct list waiting, specifics;
     size_t admitted_count, suspend_count;
-    bool admitted_is_exclusive;
 };
 
 /* A function and its context, or else a block. */

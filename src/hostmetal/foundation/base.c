@@ -48,4 +48,4 @@ Boolean CFEqual(CFTypeRef first, CFTypeRef second)
            object_equals(first, second);
 }
 
-const CFAllocatorRef kCFAllocatorDefault = NULL;
+const CFAllocatorRef kCFAllocatorDefault = NULL, kCFAllocatorSystemDefault = NULL;

@@ -4,6 +4,7 @@
 
 #include "foundation/string.h"
 
-extern const struct category description_category;
+extern const struct category description_category, array_description_category,
+    dictionary_description_category;
 
 #endif

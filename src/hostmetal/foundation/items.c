@@ -56,12 +56,22 @@ static void drop(const struct items *items, const void *value)
 void items_put(struct items *items, size_t index, const void *value)
 {
     const void *kept = items->callbacks.retain ? items->callbacks.retain(NULL, value) : value;
-    if (index < items->count)
-        drop(items, items->values[index]);
-    else
-        items->count++;
+    const bool replaces = index < items->count;
+    const void *previous = replaces ? items->values[index] : NULL;
+    items->count += !replaces;
     items->values[index] = kept;
     items->changes++;
+    /* Last, as a dealloc may look at the collection. */
+    if (replaces)
+        drop(items, previous);
+}
+
+bool items_append(struct call call, struct items *items, const void *value)
+{
+    if (!items_reserve(call, items, items->count + 1))
+        return false;
+    items_put(items, items->count, value);
+    return true;
 }
 
 void items_remove(struct items *items, size_t index)
@@ -73,14 +83,18 @@ void items_remove(struct items *items, size_t index)
     drop(items, value);
 }
 
+bool items_match(const struct items *items, size_t index, const void *value)
+{
+    return items->values[index] == value ||
+           (items->callbacks.equal && items->callbacks.equal(items->values[index], value));
+}
+
 size_t items_find(const struct items *items, const void *value)
 {
-    for (size_t i = 0; i < items->count; i++) {
-        if (items->values[i] == value ||
-            (items->callbacks.equal && items->callbacks.equal(items->values[i], value)))
-            return i;
-    }
-    return items->count;
+    size_t index = 0;
+    while (index < items->count && !items_match(items, index, value))
+        index++;
+    return index;
 }
 
 NSUInteger items_enumerate(struct items *items, NSFastEnumerationState *state)
@@ -90,9 +104,14 @@ NSUInteger items_enumerate(struct items *items, NSFastEnumerationState *state)
     return state->state++ ? 0 : items->count;
 }
 
-void items_finish(struct items *items)
+void items_clear(struct items *items)
 {
     while (items->count)
         items_remove(items, items->count - 1);
+}
+
+void items_finish(struct items *items)
+{
+    items_clear(items);
     free((void *)items->values);
 }

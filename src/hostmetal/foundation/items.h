@@ -15,7 +15,10 @@ struct items {
 bool items_reserve(struct call call, struct items *items, size_t count);
 /* `index` is at most the count, and there is room. */
 void items_put(struct items *items, size_t index, const void *value);
+bool items_append(struct call call, struct items *items, const void *value);
 void items_remove(struct items *items, size_t index);
+void items_clear(struct items *items);
+bool items_match(const struct items *items, size_t index, const void *value);
 /* The count when the value is absent. */
 size_t items_find(const struct items *items, const void *value);
 NSUInteger items_enumerate(struct items *items, NSFastEnumerationState *state);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "foundation/string.h"
+#include "foundation/value.h"
 #include "runtime/autorelease.h"
 
 struct number {
@@ -108,13 +109,46 @@ static struct string *description(struct number *self, SELECTOR)
         string_new_printf(THIS_METHOD, self->real < 0 ? "%" PRId64 : "%" PRIu64, self->integer));
 }
 
+static NSComparisonResult compare(struct number *self, SELECTOR, const struct number *other)
+{
+    if (!require_class(THIS_METHOD, other, &number_class, "the number"))
+        return NSOrderedSame;
+    if (self->real != other->real || self->is_real || other->is_real)
+        return (self->real > other->real) - (self->real < other->real);
+    /* Integers too close for a double to tell apart have one sign, even if they wrapped. */
+    const uint64_t first = (uint64_t)self->integer, second = (uint64_t)other->integer;
+    return (first > second) - (first < second);
+}
+
+static void get_sized(struct number *self, SELECTOR, void *bytes, NSUInteger size)
+{
+    if (REQUIRE(THIS_METHOD, bytes && size == sizeof(int64_t),
+                "the value needs room for just 8 bytes"))
+        memcpy(bytes, self->is_real ? (void *)&self->real : (void *)&self->integer, size);
+}
+
+static void get_value(struct number *self, SELECTOR, void *bytes)
+{
+    get_sized(self, selector, bytes, sizeof(int64_t));
+}
+
+static void dealloc(struct number *self, SELECTOR)
+{
+    object_free(self);
+}
+
 GETTER(get_bool, number, BOOL, (BOOL)(self->real != 0))
-GETTER(get_retained, number, struct number *, object_retain(self))
+GETTER(get_nil, number, id, nil)
+GETTER(get_self, number, const struct number *, self)
+GETTER(get_type, number, const char *,
+       self->is_real                      ? "d"
+       : self->integer<0 && self->real> 0 ? "Q"
+                                          : "q")
 
 PUBLIC_CLASS(NSNumber);
 struct class_spec number_class = {
     .name = "NSNumber",
-    .parent = &object_class,
+    .parent = &value_class,
     .size = sizeof(struct number),
     .protocols = {"NSCopying"},
     .methods =
@@ -124,7 +158,16 @@ struct class_spec number_class = {
             METHOD("isEqualToNumber:", is_equal),
             METHOD("hash", get_UnsignedInteger),
             METHOD("description", description),
-            METHOD("copyWithZone:", get_retained),
+            METHOD("stringValue", description),
+            METHOD("compare:", compare),
+            METHOD("init", get_self),
+            METHOD("objCType", get_type),
+            METHOD("getValue:", get_value),
+            METHOD("getValue:size:", get_sized),
+            METHOD("pointerValue", get_Long),
+            METHOD("nonretainedObjectValue", get_nil),
+            METHOD("isEqualToValue:", is_equal),
+            METHOD("dealloc", dealloc),
             INTEGER_TYPES(INSTANCE_ROWS) REAL_TYPES(INSTANCE_ROWS){0},
         },
     .class_methods =

@@ -6,13 +6,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "foundation/string_format.h"
+#include "foundation/utf8.h"
 #include "runtime/autorelease.h"
 #include "system/fork.h"
 
 struct string {
     struct object object;
-    char *text; /* NULL when empty. */
+    char *text; /* May be NULL when empty. */
+    size_t size, capacity;
 };
 
 /* The layout of clang's built-in CFSTR, which metal-cpp's MTLSTR uses. */
@@ -55,16 +56,12 @@ void strings_init(void)
 /* The constant has no room for its UTF-8 form, so that is interned. */
 static const char *utf16_text(const uint16_t *units, size_t length)
 {
-    static const uint8_t leads[] = {0, 0xC0, 0xE0, 0xF0};
     char *text = allocate(THIS_FUNCTION, 3 * length + 1), *out = text;
     for (size_t i = 0; text && i < length; i++) {
         uint32_t code = units[i];
-        if (code >> 10 == 0xD800 >> 10)
+        if (code >> 10 == 0xD800 >> 10 && i + 1 < length)
             code = 0x10000 + ((code & 0x3FF) << 10 | (units[++i] & 0x3FF));
-        const int trailing = (code > 0x7F) + (code > 0x7FF) + (code > 0xFFFF);
-        for (int left = trailing; left >= 0; left--)
-            *out++ = (char)(left == trailing ? leads[left] | code >> 6 * left
-                                             : 0x80 | (code >> 6 * left & 0x3F));
+        out = utf8_put(out, code);
     }
     const void *interned = text ? __CFStringMakeConstantString(text) : NULL;
     free(text);
@@ -85,58 +82,93 @@ const char *string_text(const struct string *string)
     return string->text ? string->text : "";
 }
 
-/* The length in UTF-16 units, or -1 for text that is not UTF-8. */
-static CFIndex utf16_length(const char *text)
+const char *string_lend_text(struct call call, const struct string *string)
 {
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    CFIndex length = 0;
-    for (const unsigned char *at = (const unsigned char *)text; *at;) {
-        const unsigned lead = *at++;
-        const int trailing = (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
-        if ((lead >= 0x80 && !trailing) || lead >= 0xF8)
-            return -1;
-        uint32_t code = trailing ? lead & (0x3Fu >> trailing) : lead;
-        for (int i = 0; i < trailing; i++) {
-            if ((*at & 0xC0) != 0x80)
-                return -1;
-            code = code << 6 | (*at++ & 0x3F);
-        }
-        if (code < least[trailing] || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF))
-            return -1;
-        length += 1 + (code > 0xFFFF);
-    }
-    return length;
+    if (object_is(string, &mutable_string_class))
+        string = autorelease(string_new(call, string_text(string)));
+    return string ? string_text(string) : NULL;
 }
 
-/* `encoding` is Foundation's or Core Foundation's; their numbers do not collide. */
-static bool suits_encoding(struct call call, const char *text, NSUInteger encoding)
+const char *require_text(struct call call, const void *object, const char *parameter)
+{
+    return require_class(call, object, &string_class, parameter) ? string_text(object) : NULL;
+}
+
+bool text_suits(struct call call, const char *text, size_t size, NSUInteger encoding)
 {
     if (encoding == NSASCIIStringEncoding || encoding == kCFStringEncodingASCII)
-        return utf16_length(text) == (CFIndex)strlen(text);
+        return utf16_length(text, size) == (ptrdiff_t)size;
     return REQUIRE(call, encoding == NSUTF8StringEncoding || encoding == kCFStringEncodingUTF8,
                    "hostmetal has only the ASCII and UTF-8 encodings, not 0x%lx", encoding) &&
-           utf16_length(text) >= 0;
+           utf16_length(text, size) >= 0;
 }
 
-/* Consumes `string`, as an init method does. Text that is not in the encoding gives nil. */
+bool string_append(struct call call, struct string *string, const char *bytes, size_t size)
+{
+    /* The old text goes last, as the new bytes may be in it. */
+    char *old = NULL;
+    if (string->size + size >= string->capacity) {
+        const size_t capacity = 2 * string->size + size + 1;
+        char *room = allocate(call, capacity);
+        if (!room)
+            return false;
+        old = string->text;
+        string->text = old ? memcpy(room, old, string->size) : room;
+        string->capacity = capacity;
+    }
+    memmove(string->text + string->size, bytes, size);
+    string->text[string->size += size] = '\0';
+    free(old);
+    return true;
+}
+
+struct string *string_fill(struct call call, struct string *string, const char *bytes, size_t size,
+                           NSUInteger encoding)
+{
+    /* Programs pass whole arrays, with the zeros after the text. */
+    while (string && bytes && size && !bytes[size - 1])
+        size--;
+    if (string && REQUIRE(call, bytes, "the text is NULL") &&
+        text_suits(call, bytes, size, encoding) &&
+        REQUIRE(call, !memchr(bytes, 0, size), "hostmetal's strings cannot hold a zero byte") &&
+        string_append(call, string, bytes, size))
+        return string;
+    object_release(string);
+    return NULL;
+}
+
 static struct string *fill(struct call call, struct string *string, const char *text,
                            NSUInteger encoding)
 {
-    if (string && REQUIRE(call, text, "the text is NULL") && suits_encoding(call, text, encoding)) {
-        const size_t size = strlen(text) + 1;
-        string->text = allocate(call, size);
-        if (string->text) {
-            memcpy(string->text, text, size);
-            return string;
-        }
-    }
-    object_release(string);
-    return NULL;
+    return string_fill(call, string, text, text ? strlen(text) : 0, encoding);
+}
+
+struct string *string_blank(struct call call, Class type)
+{
+    return object_new(call,
+                      type == mutable_string_class.runtime ? &mutable_string_class : &string_class);
 }
 
 struct string *string_new(struct call call, const char *text)
 {
     return fill(call, object_new(call, &string_class), text, NSUTF8StringEncoding);
+}
+
+struct string *string_with_bytes(struct call call, const char *bytes, size_t size)
+{
+    return autorelease(
+        string_fill(call, object_new(call, &string_class), bytes, size, NSUTF8StringEncoding));
+}
+
+struct string *string_joining(struct call call, const char *first, const char *second,
+                              const char *third)
+{
+    struct string *string = string_with_bytes(call, first, strlen(first));
+    return string && string_append(call, string, second, strlen(second)) &&
+                   string_append(call, string, third, strlen(third)) &&
+                   utf16_length(string->text, string->size) >= 0
+               ? string
+               : NULL;
 }
 
 struct string *string_new_printf(struct call call, const char *format, ...)
@@ -160,20 +192,96 @@ static struct string *init_with_utf8(struct string *self, SELECTOR, const char *
     return fill(THIS_METHOD, self, text, NSUTF8StringEncoding);
 }
 
+static struct string *init_with_bytes(struct string *self, SELECTOR, const char *bytes,
+                                      NSUInteger size, NSStringEncoding encoding)
+{
+    return string_fill(THIS_METHOD, self, size ? bytes : "", size, encoding);
+}
+
+static struct string *init_without_copy(struct string *self, SELECTOR, char *bytes, NSUInteger size,
+                                        NSStringEncoding encoding, BOOL frees)
+{
+    self = init_with_bytes(self, selector, bytes, size, encoding);
+    if (self && frees)
+        free(bytes);
+    return self;
+}
+
+static struct string *init_with_string(struct string *self, SELECTOR, const struct string *other)
+{
+    const char *text = require_text(THIS_METHOD, other, "the string");
+    if (!text)
+        object_release(self);
+    return text ? init_with_utf8(self, selector, text) : NULL;
+}
+
 static struct string *with_c_string(Class self, SELECTOR, const char *text,
                                     NSStringEncoding encoding)
 {
-    return autorelease(fill(THIS_METHOD, object_new(THIS_METHOD, &string_class), text, encoding));
+    return autorelease(fill(THIS_METHOD, string_blank(THIS_METHOD, self), text, encoding));
 }
 
 static struct string *with_utf8(Class self, SELECTOR, const char *text)
 {
-    return autorelease(string_new(THIS_METHOD, text));
+    return with_c_string(self, selector, text, NSUTF8StringEncoding);
+}
+
+static struct string *with_string(Class self, SELECTOR, const struct string *other)
+{
+    const char *text = require_text(THIS_METHOD, other, "the string");
+    return text ? with_utf8(self, selector, text) : NULL;
+}
+
+static const char *checked_text(struct call call, const void *string, NSUInteger encoding)
+{
+    const char *text = require_text(call, string, "the string");
+    return text && text_suits(call, text, strlen(text), encoding) ? text : NULL;
 }
 
 static const char *c_string(struct string *self, SELECTOR, NSStringEncoding encoding)
 {
-    return suits_encoding(THIS_METHOD, string_text(self), encoding) ? string_text(self) : NULL;
+    return checked_text(THIS_METHOD, self, encoding) ? string_lend_text(THIS_METHOD, self) : NULL;
+}
+
+static NSUInteger size_in(struct string *self, SELECTOR, NSStringEncoding encoding)
+{
+    const char *text = checked_text(THIS_METHOD, self, encoding);
+    return text ? strlen(text) : 0;
+}
+
+static bool copy_text(const char *source, char *text, size_t capacity)
+{
+    if (!source || !text || strlen(source) >= capacity)
+        return false;
+    memcpy(text, source, strlen(source) + 1);
+    return true;
+}
+
+static BOOL get_c_string(struct string *self, SELECTOR, char *text, NSUInteger capacity,
+                         NSStringEncoding encoding)
+{
+    return (BOOL)copy_text(checked_text(THIS_METHOD, self, encoding), text, capacity);
+}
+
+static NSUInteger get_length(const struct string *self, SELECTOR)
+{
+    const char *text = string_text(self);
+    return (NSUInteger)utf16_length(text, strlen(text));
+}
+
+static void append_string(struct string *self, SELECTOR, const struct string *other)
+{
+    const char *text = require_text(THIS_METHOD, other, "the string");
+    if (text)
+        string_append(THIS_METHOD, self, text, strlen(text));
+}
+
+static void set_string(struct string *self, SELECTOR, const struct string *other)
+{
+    if (!require_text(THIS_METHOD, other, "the string"))
+        return;
+    self->size = 0;
+    append_string(self, selector, other);
 }
 
 static BOOL is_equal(struct string *self, SELECTOR, const struct string *other)
@@ -193,32 +301,40 @@ static NSUInteger hash(struct string *self, SELECTOR)
 static void dealloc(struct string *self, SELECTOR)
 {
     free(self->text);
-    free(self);
+    object_free(self);
 }
 
-GETTER(get_text, string, const char *, string_text(self))
-GETTER(get_length, string, NSUInteger, (NSUInteger)utf16_length(string_text(self)))
+GETTER(get_text, string, const char *, string_lend_text(THIS_METHOD, self))
 GETTER(get_self, string, const struct string *, self)
-GETTER(get_retained, string, struct string *, object_retain(self))
+GETTER(get_empty, objc_class, struct string *, autorelease(string_blank(THIS_METHOD, (Class)self)))
+GETTER(get_copy, string, struct string *, string_new(THIS_METHOD, string_text(self)))
+GETTER(get_mutable_copy, string, struct string *,
+       init_with_utf8(object_new(THIS_METHOD, &mutable_string_class), selector, string_text(self)))
 
 PUBLIC_CLASS(NSString);
 struct class_spec string_class = {
     .name = "NSString",
     .parent = &object_class,
     .size = sizeof(struct string),
-    .protocols = {"NSCopying"},
+    .protocols = {"NSCopying", "NSMutableCopying"},
     .methods =
         (const struct method[]){
             METHOD("initWithCString:encoding:", init_with_c_string),
             METHOD("initWithUTF8String:", init_with_utf8),
+            METHOD("initWithBytes:length:encoding:", init_with_bytes),
+            METHOD("initWithBytesNoCopy:length:encoding:freeWhenDone:", init_without_copy),
+            METHOD("initWithString:", init_with_string),
             METHOD("UTF8String", get_text),
+            METHOD("getCString:maxLength:encoding:", get_c_string),
+            METHOD("lengthOfBytesUsingEncoding:", size_in),
             METHOD("cStringUsingEncoding:", c_string),
             METHOD("length", get_length),
             METHOD("isEqual:", is_equal),
             METHOD("isEqualToString:", is_equal),
             METHOD("hash", hash),
             METHOD("description", get_self),
-            METHOD("copyWithZone:", get_retained),
+            METHOD("copyWithZone:", copy_by_retaining),
+            METHOD("mutableCopyWithZone:", get_mutable_copy),
             METHOD("dealloc", dealloc),
             {0},
         },
@@ -226,9 +342,26 @@ struct class_spec string_class = {
         (const struct method[]){
             METHOD("stringWithCString:encoding:", with_c_string),
             METHOD("stringWithUTF8String:", with_utf8),
-            METHOD("stringWithFormat:", string_with_format),
+            METHOD("stringWithString:", with_string),
+            METHOD("string", get_empty),
             {0},
         },
+};
+
+PUBLIC_CLASS(NSMutableString);
+struct class_spec mutable_string_class = {
+    .name = "NSMutableString",
+    .has_parents_type_id = true,
+    .parent = &string_class,
+    .size = sizeof(struct string),
+    .methods =
+        (const struct method[]){
+            METHOD("appendString:", append_string),
+            METHOD("setString:", set_string),
+            METHOD("copyWithZone:", get_copy),
+            {0},
+        },
+    .class_methods = (const struct method[]){METHOD("stringWithCapacity:", get_empty), {0}},
 };
 
 PUBLIC_CLASS(NSConstantString);
@@ -272,18 +405,27 @@ CFStringRef CFStringCreateWithCString(CFAllocatorRef allocator UNUSED, const cha
                              encoding);
 }
 
-static const char *checked_text(struct call call, CFStringRef string, CFStringEncoding encoding)
+CFStringRef CFStringCreateWithBytes(CFAllocatorRef allocator UNUSED, const UInt8 *bytes,
+                                    CFIndex length, CFStringEncoding encoding,
+                                    Boolean is_external UNUSED)
 {
-    if (!require_class(call, string, &string_class, "the string"))
+    if (!REQUIRE(THIS_FUNCTION, length >= 0, "the length is negative"))
         return NULL;
-    const char *text = string_text((const struct string *)string);
-    return suits_encoding(call, text, encoding) ? text : NULL;
+    return (CFStringRef)string_fill(THIS_FUNCTION, object_new(THIS_FUNCTION, &string_class),
+                                    length ? (const char *)bytes : "", (size_t)length, encoding);
 }
 
 CFIndex CFStringGetLength(CFStringRef string)
 {
-    const char *text = checked_text(THIS_FUNCTION, string, kCFStringEncodingUTF8);
-    return text ? utf16_length(text) : 0;
+    const char *text = require_text(THIS_FUNCTION, string, "the string");
+    return text ? utf16_length(text, strlen(text)) : 0;
+}
+
+CFIndex CFStringGetMaximumSizeForEncoding(CFIndex length, CFStringEncoding encoding)
+{
+    if (encoding == kCFStringEncodingASCII)
+        return length;
+    return length > LONG_MAX / 3 ? kCFNotFound : 3 * length;
 }
 
 const char *CFStringGetCStringPtr(CFStringRef string, CFStringEncoding encoding)
@@ -294,9 +436,5 @@ const char *CFStringGetCStringPtr(CFStringRef string, CFStringEncoding encoding)
 Boolean CFStringGetCString(CFStringRef string, char *text, CFIndex capacity,
                            CFStringEncoding encoding)
 {
-    const char *source = checked_text(THIS_FUNCTION, string, encoding);
-    if (!source || !text || (CFIndex)strlen(source) >= capacity)
-        return false;
-    memcpy(text, source, strlen(source) + 1);
-    return true;
+    return copy_text(checked_text(THIS_FUNCTION, string, encoding), text, (size_t)MAX(capacity, 0));
 }

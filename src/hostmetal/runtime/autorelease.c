@@ -91,6 +91,11 @@ void *autorelease(const void *object)
     return (void *)object;
 }
 
+void *lend(const void *object)
+{
+    return autorelease(object_retain(object));
+}
+
 static bool is_on_top(struct stack *stack, const void *object)
 {
     return stack->depth && *slot(stack, stack->depth - 1) == object;

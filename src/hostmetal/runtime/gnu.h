@@ -61,6 +61,9 @@ extern void objc_free(void *memory);
 extern void objc_setProperty(id self, SEL selector, ptrdiff_t offset, id value, BOOL is_atomic,
                              BOOL copies);
 
+extern int objc_sizeof_type(const char *encoding);
+extern void objc_setEnumerationMutationHandler(void (*handler)(id collection));
+
 extern struct sarray *gnu_unbuilt_table __asm__("__objc_uninstalled_dtable");
 /* Rebuilds the dispatch tables of a class and its descendants. */
 extern void gnu_update_tables(Class type) __asm__("__objc_update_dispatch_table_for_class");

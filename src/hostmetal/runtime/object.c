@@ -176,6 +176,27 @@ void ignore_message(id self UNUSED, SELECTOR)
 {
 }
 
+id copy_by_retaining(id self, SELECTOR)
+{
+    return object_retain(self);
+}
+
+id refuse_plain_init(id self, SELECTOR)
+{
+    refuse(THIS_METHOD, "objects of this class come from its other methods");
+    object_release(self);
+    return nil;
+}
+
+void *keep_first(void *_Atomic *kept, void *object)
+{
+    void *first = NULL;
+    if (atomic_compare_exchange_strong(kept, &first, object))
+        return object;
+    object_release(object);
+    return first;
+}
+
 GETTER(get_self, object, const struct object *, self)
 GETTER(get_allows_weak, object, BOOL, (BOOL)!is_dead(atomic_load(&self->references)))
 GETTER(get_yes, object, BOOL, YES)

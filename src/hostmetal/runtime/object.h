@@ -25,6 +25,22 @@ extern const struct method no_alloc_methods[];
 /* A method that does nothing, whatever its arguments. */
 void ignore_message(id self, SEL selector);
 
+/* copyWithZone: for an object that cannot change. */
+id copy_by_retaining(id self, SEL selector);
+/* init, for a class whose objects mean nothing without arguments. */
+id refuse_plain_init(id self, SEL selector);
+
+/* Consumes `object`, and keeps it for ever unless another thread was first. Returns what is kept.
+ */
+void *keep_first(void *_Atomic *kept, void *object);
+/* Defines a class method that always gives one object of the class. */
+#define SHARED_INSTANCE(name)                                                                      \
+    static id name(Class self, SELECTOR)                                                           \
+    {                                                                                              \
+        static void *_Atomic kept;                                                                 \
+        return kept ? kept : keep_first(&kept, object_new_of_class(THIS_METHOD, self));            \
+    }
+
 /* Zeroed and owned, or NULL with a message. */
 void *object_new(struct call call, const struct class_spec *spec);
 /* As object_new(), for a class method: `type` may be a program's subclass. */

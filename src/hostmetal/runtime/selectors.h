@@ -4,18 +4,27 @@
 
 #include "runtime/class.h"
 
-#define EACH_SELECTOR(X)                                                                           \
-    X(retain, "retain")                                                                            \
-    X(release, "release")                                                                          \
-    X(autorelease, "autorelease")                                                                  \
-    X(retain_count, "retainCount") X(allows_weak, "allowsWeakReference")                           \
-        X(retain_weak, "retainWeakReference") X(alloc, "alloc")                                    \
-            X(alloc_with_zone, "allocWithZone:") X(init, "init") X(dealloc, "dealloc")             \
-                X(construct, ".cxx_construct") X(destruct, ".cxx_destruct")                        \
-                    X(copy_with_zone, "copyWithZone:")                                             \
-                        X(mutable_copy_with_zone, "mutableCopyWithZone:") X(is_equal, "isEqual:")  \
-                            X(hash, "hash") X(description, "description")                          \
-                                X(utf8_string, "UTF8String")
+/* clang-format off */
+#define EACH_SELECTOR(X) \
+    X(retain, "retain") \
+    X(release, "release") \
+    X(autorelease, "autorelease") \
+    X(retain_count, "retainCount") \
+    X(allows_weak, "allowsWeakReference") \
+    X(retain_weak, "retainWeakReference") \
+    X(alloc, "alloc") \
+    X(alloc_with_zone, "allocWithZone:") \
+    X(init, "init") \
+    X(dealloc, "dealloc") \
+    X(construct, ".cxx_construct") \
+    X(destruct, ".cxx_destruct") \
+    X(copy_with_zone, "copyWithZone:") \
+    X(mutable_copy_with_zone, "mutableCopyWithZone:") \
+    X(is_equal, "isEqual:") \
+    X(hash, "hash") \
+    X(description, "description") \
+    X(utf8_string, "UTF8String")
+/* clang-format on */
 
 #define SELECTOR_MEMBER(member, name) SEL member;
 extern struct selectors {

@@ -1,0 +1,17 @@
+/* Questions about files. */
+#ifndef HOSTMETAL_APPLE_FOUNDATION_NSFILEMANAGER_H
+#define HOSTMETAL_APPLE_FOUNDATION_NSFILEMANAGER_H
+
+#include <Foundation/NSString.h>
+
+#ifdef __OBJC__
+HOSTMETAL_FINAL
+@interface NSFileManager : NSObject
+@property(class, readonly, strong) NSFileManager *defaultManager;
+@property(readonly, copy) NSString *currentDirectoryPath;
+- (BOOL)fileExistsAtPath:(NSString *)path;
+- (BOOL)fileExistsAtPath:(NSString *)path isDirectory:(BOOL *)isDirectory;
+@end
+#endif
+
+#endif

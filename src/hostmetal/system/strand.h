@@ -1,1 +1,0 @@
-#include "dispatch/strand.h"
