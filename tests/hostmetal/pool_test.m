@@ -17,7 +17,7 @@ static NSDictionary *frame_attributes(id format)
         (id)kCVPixelBufferWidthKey : @6,
         (id)kCVPixelBufferHeightKey : @4,
         (id)kCVPixelBufferPixelFormatTypeKey : format,
-        (id)kCVPixelBufferIOSurfacePropertiesKey : [NSDictionary dictionary],
+        (id)kCVPixelBufferIOSurfacePropertiesKey : @{},
         (id)kCVBufferPropagatedAttachmentsKey : @{@"born" : @"here"},
     };
 }
