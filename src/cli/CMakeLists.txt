@@ -1,5 +1,5 @@
 add_executable(vkmetal_cli
-    command.c info.c info_print.c main.c paths.c probe.c run.c strict.c summary.c)
+    command.c info.c info_print.c main.c old_loader.c paths.c probe.c run.c strict.c summary.c)
 set_target_properties(vkmetal_cli PROPERTIES OUTPUT_NAME vkmetal)
 file(RELATIVE_PATH manifest_path /${CMAKE_INSTALL_BINDIR} /${VKMETAL_MANIFEST})
 target_compile_definitions(vkmetal_cli PRIVATE

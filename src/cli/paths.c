@@ -11,6 +11,7 @@
 #include <vkmetal/vulkan.h>
 
 #include "command.h"
+#include "old_loader.h"
 
 static bool find_command(char path[PATH_MAX])
 {
@@ -84,7 +85,8 @@ bool make_layer_findable(void)
      * first: its folder may hold other layers. VK_LAYER_PATH, if set, hides VK_ADD_LAYER_PATH.
      */
     return edit_list(getenv("VK_LAYER_PATH") ? "VK_LAYER_PATH" : "VK_ADD_LAYER_PATH", manifest,
-                     true);
+                     true) &&
+           hide_repeated_manifests(manifest);
 }
 
 bool enable_layer(void)

@@ -12,6 +12,20 @@ test_a_correct_program_is_silent() {
     expect_text stderr
 }
 
+test_the_layer_is_on_top_even_where_the_loader_finds_it_again_after_validation() {
+    local ours=${VK_LAYER_PATH%%:*} validation=${VK_LAYER_PATH##*:}
+    mkdir early late early/vulkan late/vulkan
+    ln -s "$validation" early/vulkan/explicit_layer.d
+    mkdir late/vulkan/explicit_layer.d
+    jq --arg folder "$ours/" '.layer.library_path |= $folder + .' "$ours/VkLayer_vkmetal.json" \
+        >late/vulkan/explicit_layer.d/VkLayer_vkmetal.json
+    for search in "VK_LAYER_PATH=$validation:$ours" "XDG_DATA_DIRS=$PWD/early:$PWD/late"; do
+        succeeds env -u VK_LAYER_PATH "$search" VK_LOADER_DEBUG=layer "$vkmetal" run "$client" share
+        expect_equal "$(sed -n '/<Loader>/,$p' stderr | grep -oE 'VK_LAYER_(VKMETAL|KHRONOS)' |
+            head -n 2 | tr '\n' ' ')" 'VK_LAYER_VKMETAL VK_LAYER_KHRONOS '
+    done
+}
+
 test_a_broken_rule_fails_only_a_strict_run() {
     succeeds "$vkmetal" run "$client" break-rule
     expect_match stderr "$rule"
@@ -49,10 +63,10 @@ test_the_trace_shows_exports_imports_and_the_path() {
     succeeds "$vkmetal" run --trace "$client" share
     expect_match stderr 'trace: vkExportMetalObjectsEXT: VkImage.*MTLTexture'
     expect_match stderr 'trace: vkCreateImage: .*import'
-    expect_match stderr 'trace: .*alias'
+    expect_match stderr 'trace: .*: alias'
     succeeds "$vkmetal" run --trace --force-mirror "$client" share
     expect_match stderr 'trace: .*mirror.*force_mirror'
-    expect_no_match stderr 'alias'
+    expect_no_match stderr ': alias'
 }
 
 test_the_trace_ends_with_the_metal_objects_still_alive() {
