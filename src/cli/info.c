@@ -40,7 +40,8 @@ int info_command(char **arguments)
             puts(
                 "Usage: vkmetal info [--json]\n\n"
                 "Shows, for each Vulkan device, whether the two extensions and their handle types\n"
-                "come from vkmetal or from the driver, or why nothing is offered.\n\n"
+                "come from vkmetal or from the driver, and which backings the layer has there, or\n"
+                "why nothing is offered.\n\n"
                 "Options:\n"
                 "  --json  Print the same as JSON.");
             return STATUS_OK;

@@ -27,25 +27,74 @@ static const char *provider(const struct info *info, uint32_t device, size_t cap
     return info->bare.devices[device].has[capability] ? "driver" : "vkmetal";
 }
 
+static bool adds_something(const struct info *info, uint32_t device)
+{
+    for (size_t i = 0; i < CAPABILITY_COUNT; i++) {
+        if (info->layered.devices[device].has[i] && !info->bare.devices[device].has[i])
+            return true;
+    }
+    return false;
+}
+
 /* Why the layer adds nothing to a device; NULL when it adds something. */
 static const char *reason_for_nothing(const struct info *info, uint32_t device)
 {
     const struct probed_device *bare = &info->bare.devices[device];
-    bool has_all = true;
-    for (size_t i = 0; i < CAPABILITY_COUNT; i++) {
-        if (info->layered.devices[device].has[i] && !bare->has[i])
-            return NULL;
-        has_all = has_all && bare->has[i];
-    }
-    if (has_all)
+    if (adds_something(info, device))
+        return NULL;
+    if (bare->has[CAPABILITY_METAL_OBJECTS] && bare->has[CAPABILITY_EXTERNAL_MEMORY_METAL])
         return "the driver has both extensions itself";
-    if (!bare->has_host_import && !bare->has_timelines)
-        return "the driver lacks VK_EXT_external_memory_host and timeline semaphores";
-    if (!bare->has_host_import)
-        return "the driver lacks VK_EXT_external_memory_host";
     if (!bare->has_timelines)
         return "the driver lacks timeline semaphores";
-    return "the layer found no Metal device, or no way to import its memory";
+    return "it has no Metal device with shared storage for textures and heaps, which Intel and AMD "
+           "Macs lack";
+}
+
+enum backing {
+    BACKING_HEAP,
+    BACKING_ALIAS,
+    BACKING_COPY,
+    BACKING_COUNT
+};
+
+static const struct {
+    const char *key, *label, *if_absent;
+} backings[BACKING_COUNT] = {
+    [BACKING_HEAP] = {"heap", "driver's heap", "the driver exports no MTLHeap"},
+    [BACKING_ALIAS] = {"alias", "host alias", "the driver lacks VK_EXT_external_memory_host"},
+    [BACKING_COPY] = {"copy", "copy", NULL},
+};
+
+static bool has_backing(const struct info *info, uint32_t device, size_t backing)
+{
+    const struct probed_device *bare = &info->bare.devices[device];
+    const bool has[BACKING_COUNT] = {
+        [BACKING_HEAP] = bare->has[CAPABILITY_HEAP_HANDLES],
+        [BACKING_ALIAS] = bare->has_host_import,
+        [BACKING_COPY] = true,
+    };
+    return adds_something(info, device) && has[backing];
+}
+
+/* What the layer cannot share on a device that it serves; NULL if there is nothing. */
+static const char *not_offered(const struct info *info, uint32_t device)
+{
+    return adds_something(info, device) && !has_backing(info, device, BACKING_HEAP)
+               ? "multisampled images"
+               : NULL;
+}
+
+static void print_backings(const struct info *info, uint32_t device)
+{
+    puts("  Backings");
+    for (size_t i = 0; i < BACKING_COUNT; i++) {
+        const bool has = has_backing(info, device, i);
+        printf("    %-30s%s%s\n", backings[i].label,
+               has ? "yes" : "no: ", has ? "" : backings[i].if_absent);
+    }
+    const char *missing = not_offered(info, device);
+    if (missing)
+        printf("  Not offered: %s, which only the driver's heap can share.\n", missing);
 }
 
 static void print_version(uint32_t version)
@@ -75,6 +124,8 @@ void info_print_text(const struct info *info)
         const char *reason = reason_for_nothing(info, device);
         if (reason)
             printf("  vkmetal adds nothing: %s.\n", reason);
+        else
+            print_backings(info, device);
     }
 }
 
@@ -108,6 +159,19 @@ static void print_json_providers(const struct info *info, uint32_t device, bool 
     fputs("\n      }", stdout);
 }
 
+static void print_json_backings(const struct info *info, uint32_t device)
+{
+    fputs(",\n      \"backings\": {", stdout);
+    for (size_t i = 0; i < BACKING_COUNT; i++)
+        printf("%s\n        \"%s\": %s", i ? "," : "", backings[i].key,
+               has_backing(info, device, i) ? "true" : "false");
+    fputs("\n      },\n      \"not_offered\": [", stdout);
+    const char *missing = not_offered(info, device);
+    if (missing)
+        printf("\"%s\"", missing);
+    putchar(']');
+}
+
 void info_print_json(const struct info *info)
 {
     print_json_member("{\n  ", "version", VKMETAL_VERSION);
@@ -124,6 +188,7 @@ void info_print_json(const struct info *info)
         putchar('"');
         print_json_providers(info, device, false);
         print_json_providers(info, device, true);
+        print_json_backings(info, device);
         print_json_member(",\n      ", "reason", reason_for_nothing(info, device));
         fputs("\n    }", stdout);
     }
