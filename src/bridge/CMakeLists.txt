@@ -13,6 +13,9 @@ if(APPLE)
         LINKER:-needed_framework,Foundation)
 else()
     target_link_libraries(vkmetal PUBLIC hostmetal)
+    # MoltenVK's headers, which only Linux gets, convert formats by the layer's table.
+    target_sources(vkmetal PRIVATE linux/moltenvk_formats.c ../layer/core/format.c)
+    target_include_directories(vkmetal PRIVATE ../layer)
     # Metal may hold the bridge's blocks after the layer has been unloaded.
     target_link_options(vkmetal PRIVATE LINKER:-z,nodelete)
 endif()

@@ -1,4 +1,5 @@
 /* MoltenVK's six calls as symbols. The layer does the work. */
+#include <dlfcn.h>
 #include <stdatomic.h>
 
 #include "layer_link.h"
@@ -7,7 +8,10 @@ static const struct moltenvk_calls *_Atomic served;
 
 void vkmtl_private_serve_moltenvk_calls(const struct moltenvk_calls *calls)
 {
-    atomic_store(&served, calls);
+    /* A linker drops this library from a program that only looks its symbols up with dlsym. */
+    Dl_info self;
+    if (!atomic_exchange(&served, calls) && dladdr((const void *)&served, &self))
+        (void)dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_GLOBAL);
 }
 
 /* NULL, with a message, until the process has had an instance in that mode. */

@@ -1,6 +1,6 @@
 add_subdirectory(dump)
 
-file(GLOB sources CONFIGURE_DEPENDS backing/*.c checks/*.c core/*.c entry/*.c events/*.c export/*.c
+file(GLOB sources CONFIGURE_DEPENDS backing/*.c checks/*.c core/*.c entry/*.c events/*.c export/*.c handles/*.c
     queue/*.c recording/*.c resources/*.c util/*.c)
 add_library(vkmetal_layer MODULE ${sources})
 set_target_properties(vkmetal_layer PROPERTIES OUTPUT_NAME VkLayer_vkmetal

@@ -77,6 +77,65 @@ bool check_chain(const struct call *call, const void *first, size_t limit, size_
     return shape == CHAIN_FINITE;
 }
 
+static const struct metal_structure *find_metal_structure(VkStructureType type)
+{
+    for (size_t row = 0; row < COUNT_OF(metal_structures); row++) {
+        if (metal_structures[row].type == type)
+            return &metal_structures[row];
+    }
+    return NULL;
+}
+
+/* share_all is an invitation to leave the extensions off; like_moltenvk only puts up with it. */
+static bool must_enable_extensions(const struct device *device)
+{
+    return !device->share_all || device->instance->settings.like_moltenvk;
+}
+
+void check_objects_enabled(const struct call *call, const char *what)
+{
+    const struct device *device = call->device;
+    if (!device->enabled.metal_objects && driver_gets_metal_objects(device->driver) &&
+        must_enable_extensions(device))
+        report(call, RULE_OBJECTS_NOT_ENABLED, NULL,
+               "%s is used, and the device has not enabled VK_EXT_metal_objects", what);
+}
+
+void check_external_memory_enabled(const struct call *call, const char *what)
+{
+    const struct device *device = call->device;
+    if (!device->enabled.external_memory_metal && driver_gets_handle_types(device->driver) &&
+        must_enable_extensions(device))
+        report(call, RULE_EXTERNAL_MEMORY_NOT_ENABLED, NULL,
+               "%s is used, and the device has not enabled VK_EXT_external_memory_metal", what);
+}
+
+static VkExternalMemoryHandleTypeFlags handle_types_in(const VkBaseInStructure *link)
+{
+    switch (link->sType) {
+    case VK_STRUCTURE_TYPE_EXPORT_MEMORY_ALLOCATE_INFO:
+        return ((const VkExportMemoryAllocateInfo *)link)->handleTypes;
+    case VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO:
+        return ((const VkExternalMemoryBufferCreateInfo *)link)->handleTypes;
+    case VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_IMAGE_CREATE_INFO:
+        return ((const VkExternalMemoryImageCreateInfo *)link)->handleTypes;
+    default:
+        return 0;
+    }
+}
+
+void check_chain_extensions(const struct call *call, const void *first)
+{
+    CHAIN_FOR_EACH (link, first) {
+        const struct metal_structure *structure = find_metal_structure(link->sType);
+        if (structure && !structure->is_external_memory)
+            check_objects_enabled(call, structure->name);
+        else if (structure || (handle_types_in(link) & METAL_HANDLE_TYPES))
+            check_external_memory_enabled(call,
+                                          structure ? structure->name : "a Metal handle type");
+    }
+}
+
 static bool is_native(const struct device *device, const struct metal_structure *structure,
                       const VkBaseInStructure *link)
 {
@@ -135,16 +194,17 @@ VkResult creation_init(struct creation *creation, const struct call *call, enum 
     if (first && !check_chain(call, first, CHAIN_MAX_LINKS, &length))
         return VK_ERROR_INITIALIZATION_FAILED;
 
+    if (call->device)
+        check_chain_extensions(call, first);
+
     const struct creation_rules *rules = &creation_rules[creates];
     const struct object subject = {.kind = rules->kind};
     unsigned seen = 0;
     CHAIN_FOR_EACH (link, first) {
-        size_t row = 0;
-        while (row < COUNT_OF(metal_structures) && metal_structures[row].type != link->sType)
-            row++;
-        const struct metal_structure *structure = &metal_structures[row];
-        if (row == COUNT_OF(metal_structures) || is_native(call->device, structure, link))
+        const struct metal_structure *structure = find_metal_structure(link->sType);
+        if (!structure || is_native(call->device, structure, link))
             continue;
+        const ptrdiff_t row = structure - metal_structures;
         const bool is_repeat = seen & (1U << row);
         seen |= 1U << row;
         if (!(structure->extends & (1U << creates)))
@@ -175,17 +235,19 @@ int check_plane(const struct call *call, const struct object *subject,
 {
     if (plane == VK_IMAGE_ASPECT_PLANE_0_BIT)
         return 0;
+    /* To MoltenVK anything without these bits is plane 0. */
+    const bool is_first = !(plane & (VK_IMAGE_ASPECT_PLANE_1_BIT | VK_IMAGE_ASPECT_PLANE_2_BIT));
     const VkFlags all_aspects = 2 * VK_IMAGE_ASPECT_MEMORY_PLANE_3_BIT_EXT - 1;
     if (plane && !is_one_bit_of(plane, all_aspects))
-        report(call, rules->invalid_value, subject, "plane is 0x%x", plane);
+        report_judged(call, is_first, rules->invalid_value, subject, "plane is 0x%x", plane);
 
     const int index =
         (plane == VK_IMAGE_ASPECT_PLANE_1_BIT) + 2 * (plane == VK_IMAGE_ASPECT_PLANE_2_BIT);
     if (index == 0)
-        report(call, rules->not_a_plane, subject, "plane is 0x%x", plane);
+        report_judged(call, is_first, rules->not_a_plane, subject, "plane is 0x%x", plane);
     if (plane_count == 1)
-        report(call, rules->not_first_plane, subject, "plane is 0x%x, and the format has one plane",
-               plane);
+        report_judged(call, is_first, rules->not_first_plane, subject,
+                      "plane is 0x%x, and the format has one plane", plane);
     if (plane_count == 2 && index == 2)
         report(call, rules->missing_plane, subject,
                "plane 2 was named, and the format has two planes");

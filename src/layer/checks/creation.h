@@ -36,6 +36,11 @@ void creation_finish(struct creation *creation);
 /* Reports a chain that is cyclic or too long. `*length` is the number of links safe to read. */
 bool check_chain(const struct call *call, const void *first, size_t limit, size_t *length);
 
+/* Report a use of an extension that the call's device did not enable. The chain must be finite. */
+void check_chain_extensions(const struct call *call, const void *first);
+void check_objects_enabled(const struct call *call, const char *what);
+void check_external_memory_enabled(const struct call *call, const char *what);
+
 struct plane_rules {
     enum message invalid_value, not_a_plane, not_first_plane, missing_plane;
 };

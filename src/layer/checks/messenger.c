@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/device.h"
+#include "handles/image_handles.h"
 #include "util/chain.h"
 
 static struct messenger describe(VkDebugUtilsMessengerEXT handle,
@@ -160,7 +161,9 @@ VkResult hook_SetDebugUtilsObjectNameEXT(VkDevice handle, const VkDebugUtilsObje
             return VK_ERROR_OUT_OF_HOST_MEMORY;
         memcpy(name, info->pObjectName, size);
     }
-    const VkResult result = set_below(handle, info);
+    VkDebugUtilsObjectNameInfoEXT below = *info;
+    below.objectHandle = driver_handle_of(handle, info->objectType, info->objectHandle);
+    const VkResult result = set_below(handle, &below);
     if (object && result == VK_SUCCESS) {
         pthread_mutex_lock(&instance->reporter->lock);
         char *old = object->name;
@@ -170,4 +173,11 @@ VkResult hook_SetDebugUtilsObjectNameEXT(VkDevice handle, const VkDebugUtilsObje
     }
     host_free(name);
     return result;
+}
+
+VkResult hook_SetDebugUtilsObjectTagEXT(VkDevice handle, const VkDebugUtilsObjectTagInfoEXT *info)
+{
+    VkDebugUtilsObjectTagInfoEXT below = *info;
+    below.objectHandle = driver_handle_of(handle, info->objectType, info->objectHandle);
+    return device_of(handle)->instance->debug_next.SetDebugUtilsObjectTagEXT(handle, &below);
 }

@@ -27,7 +27,11 @@ static const struct {
                 [NOTICE_FAILURE] = {"vkmetal-failure", NULL},
                 [NOTICE_UNFOLLOWED] = {"vkmetal-unfollowed", NULL},
                 [NOTICE_EVENT_ORDER] = {"vkmetal-event-order", NULL},
-                RULES(RULE_ROW)};
+                [NOTICE_MOLTENVK_CALL] = {"vkmetal-moltenvk-call", NULL},
+                RULES(RULE_ROW) EXTENSION_RULES(RULE_ROW)};
+
+#define TOLERATED_ROW(NAME) [RULE_##NAME] = true,
+static const bool moltenvk_tolerates[COUNT_OF(messages)] = {TOLERATED_RULES(TOLERATED_ROW)};
 
 _Static_assert(COUNT_OF(messages) <= REPORTER_MAX_KINDS / 2,
                "every id needs a place among the repeats");
@@ -79,10 +83,10 @@ static const struct object *subject_or_parent(const struct call *call, const str
 }
 
 /* `vkmetal run --strict` counts these lines. One write each keeps processes from interleaving. */
-static void append_to_report_file(const char *path, const char *vuid)
+static void append_to_report_file(const char *path, const char *verdict, const char *vuid)
 {
     char line[TEXT_CAPACITY];
-    const int length = snprintf(line, sizeof(line), "rule\t%s\n", vuid);
+    const int length = snprintf(line, sizeof(line), "%s\t%s\n", verdict, vuid);
     const int file = open(path, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0600);
     if (file < 0 || write(file, line, (size_t)length) != length)
         fprintf(stderr, "vkmetal: cannot add %s to the report file %s\n", vuid, path);
@@ -112,24 +116,25 @@ static VkDebugUtilsObjectNameInfoEXT attachment(const struct object *object)
 static bool is_warning(enum message message)
 {
     return message == NOTICE_UNSHAREABLE || message == NOTICE_UNFOLLOWED ||
-           message == NOTICE_EVENT_ORDER;
+           message == NOTICE_EVENT_ORDER || message == NOTICE_MOLTENVK_CALL;
 }
 
-void report(const struct call *call, enum message message, const struct object *subject,
-            const char *format, ...)
+__attribute__((format(printf, 5, 0))) static void
+send_report(const struct call *call, bool moltenvk_serves_it, enum message message,
+            const struct object *subject, const char *format, va_list arguments)
 {
     struct instance *instance = call->instance;
     const char *id = messages[message].id, *fix = messages[message].fix;
     if (settings_mutes(&instance->settings, id))
         return;
+    const bool is_tolerated =
+        instance->settings.like_moltenvk && moltenvk_tolerates[message] && moltenvk_serves_it;
     if (fix && instance->settings.report_file)
-        append_to_report_file(instance->settings.report_file, id);
+        append_to_report_file(instance->settings.report_file, is_tolerated ? "tolerated" : "rule",
+                              id);
 
     char found[TEXT_CAPACITY], who[TEXT_CAPACITY], text[4 * TEXT_CAPACITY];
-    va_list arguments;
-    va_start(arguments, format);
     vsnprintf(found, sizeof(found), format, arguments);
-    va_end(arguments);
     subject = subject_or_parent(call, subject);
     describe(instance, subject, who, sizeof(who));
     snprintf(text, sizeof(text), "vkmetal: %s: %s: %s: %s.%s%s", id, call->name, who, found,
@@ -149,12 +154,31 @@ void report(const struct call *call, enum message message, const struct object *
         .pObjects = objects,
     };
     reporter_send(instance->reporter,
-                  is_warning(message) ? VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT
-                                      : VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+                  is_tolerated || is_warning(message)
+                      ? VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT
+                      : VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
                   fix ? VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT
                       : VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT,
                   &data, fingerprint_of(found));
     pthread_mutex_unlock(&instance->reporter->lock);
+}
+
+void report(const struct call *call, enum message message, const struct object *subject,
+            const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    send_report(call, true, message, subject, format, arguments);
+    va_end(arguments);
+}
+
+void report_judged(const struct call *call, bool moltenvk_serves_it, enum message message,
+                   const struct object *subject, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    send_report(call, moltenvk_serves_it, message, subject, format, arguments);
+    va_end(arguments);
 }
 
 void trace_line(const struct call *call, const struct object *subject, const char *format, ...)

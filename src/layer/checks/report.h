@@ -2,7 +2,7 @@
 #ifndef LAYER_CHECKS_REPORT_H
 #define LAYER_CHECKS_REPORT_H
 
-#include "checks/rule_table.h"
+#include "checks/tolerated_table.h"
 #include "core/device.h"
 
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
@@ -29,12 +29,17 @@ enum message {
     NOTICE_FAILURE,
     NOTICE_UNFOLLOWED,
     NOTICE_EVENT_ORDER,
-    RULES(RULE_ENUM)
+    NOTICE_MOLTENVK_CALL,
+    RULES(RULE_ENUM) EXTENSION_RULES(RULE_ENUM)
 };
 
 /* `format` says what was found. A NULL `subject` stands for the call's device or instance. */
 void report(const struct call *call, enum message message, const struct object *subject,
             const char *format, ...) PRINTF_LIKE(4);
+
+/* For a rule that MoltenVK tolerates only with some values, and these may not be among them. */
+void report_judged(const struct call *call, bool moltenvk_serves_it, enum message message,
+                   const struct object *subject, const char *format, ...) PRINTF_LIKE(5);
 
 void trace_line(const struct call *call, const struct object *subject, const char *format, ...)
     PRINTF_LIKE(3);

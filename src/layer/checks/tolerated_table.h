@@ -1,7 +1,7 @@
 /*
  * The rules that a program can break and still get from MoltenVK what it gets from this layer, by
  * MoltenVK 1.4's source. Where that depends on the values, the check says so with
- * report_untolerated(). docs/rules.md has the conditions.
+ * report_judged(). docs/rules.md has the conditions.
  */
 #ifndef LAYER_CHECKS_TOLERATED_TABLE_H
 #define LAYER_CHECKS_TOLERATED_TABLE_H

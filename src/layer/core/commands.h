@@ -22,6 +22,7 @@
     HOOK(GetPhysicalDeviceExternalBufferProperties, 1, "KHR") \
     HOOK(GetPhysicalDeviceFeatures2, 1, "KHR") \
     CALL(GetPhysicalDeviceSurfaceCapabilitiesKHR, 0, "") \
+    CALL(EnumeratePhysicalDevices, 0, "") \
     CALL(GetPhysicalDeviceProperties, 0, "") \
     CALL(GetPhysicalDeviceFormatProperties, 0, "") \
     CALL(GetPhysicalDeviceMemoryProperties, 0, "") \
@@ -37,6 +38,7 @@
  * hooks also see devices that the layer does not serve. */
 #define DEBUG_COMMANDS(HOOK) \
     HOOK(SetDebugUtilsObjectNameEXT, 0, "") \
+    HOOK(SetDebugUtilsObjectTagEXT, 0, "") \
     HOOK(QueueBeginDebugUtilsLabelEXT, 0, "") \
     HOOK(QueueEndDebugUtilsLabelEXT, 0, "") \
     HOOK(QueueInsertDebugUtilsLabelEXT, 0, "")

@@ -32,6 +32,8 @@ struct device {
     struct device_commands next;
     PFN_vkGetDeviceProcAddr get_next;
     PFN_vkSetDeviceLoaderData set_loader_data;
+    bool has_own_image_handles;
+    atomic_uint led_trampolines; /* Those of the instance that were told where to go. */
     struct instance *instance;
     const struct driver *driver;
     const VkAllocationCallbacks *callbacks; /* NULL, the instance's, or the copy below. */

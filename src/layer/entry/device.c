@@ -6,6 +6,8 @@
 #include "entry/physical_device.h"
 #include "entry/portability.h"
 #include "events/monitor.h"
+#include "export/moltenvk.h"
+#include "handles/image_handles.h"
 #include "queue/queue.h"
 #include "recording/descriptor_set.h"
 #include "util/name_list.h"
@@ -79,6 +81,8 @@ static VkResult choose_extensions(struct device *device, struct name_list *exten
 
     const bool share_all =
         device->instance->settings.share_all || device->instance->settings.like_moltenvk;
+    device->enabled.metal_objects = wants_objects;
+    device->enabled.external_memory_metal = wants_handles;
     device->serves_objects = driver_gets_metal_objects(driver) && (wants_objects || share_all);
     device->share_all = share_all && device->serves_objects;
     if (wants_handles || (share_all && !driver->has_external_memory_metal))
@@ -177,6 +181,8 @@ static VkResult create_below(struct device *device, const VkDeviceCreateInfo *in
     if (name_list_init(&extensions, info->ppEnabledExtensionNames, info->enabledExtensionCount,
                        device->callbacks))
         result = choose_extensions(device, &extensions);
+    if (result == VK_SUCCESS)
+        result = moltenvk_choose_handles(device, &extensions);
     if (result == VK_SUCCESS && device_is_served(device)) {
         VkDeviceCreateInfo below = *info;
         below.ppEnabledExtensionNames = extensions.names;
@@ -238,8 +244,11 @@ VkResult hook_CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo *
 
     device->handle = *handle;
     device->object.handle = HANDLE_BITS(*handle);
+    if (device->has_own_image_handles &&
+        !image_handles_begin(*handle, device->callbacks, &device->get_next))
+        result = VK_ERROR_OUT_OF_HOST_MEMORY;
     device_commands_load(&device->next, *handle, device->get_next, driver->api_version);
-    if (device_is_served(device))
+    if (result == VK_SUCCESS && device_is_served(device))
         result = start_serving(device, info);
     if (result == VK_SUCCESS && !registry_add_device(*handle, device))
         result = VK_ERROR_OUT_OF_HOST_MEMORY;

@@ -3,6 +3,8 @@
 #include <vulkan/vk_layer.h>
 
 #include "core/device.h"
+#include "entry/unserved.h"
+#include "export/moltenvk.h"
 #include "util/numbers.h"
 
 struct hook {
@@ -36,23 +38,25 @@ static PFN_vkVoidFunction find_hook(const struct hook *hooks, size_t count, cons
 static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL get_device_proc_addr(VkDevice handle,
                                                                      const char *name)
 {
-    const struct device *device = handle ? device_of(handle) : NULL;
+    struct device *device = handle ? device_of(handle) : NULL;
     if (!device)
         return NULL;
     if (strcmp(name, "vkGetDeviceProcAddr") == 0)
         return (PFN_vkVoidFunction)get_device_proc_addr;
 
     const PFN_vkVoidFunction next = device->get_next(handle, name);
-    if (!device_is_served(device)) {
-        /* The one hook that stays: the device's record has to go when it does. */
-        return strcmp(name, "vkDestroyDevice") == 0 ? (PFN_vkVoidFunction)hook_DestroyDevice : next;
-    }
     const PFN_vkVoidFunction metal = FIND_HOOK(metal_hooks, name);
     if (metal) {
         const bool is_export = metal == (PFN_vkVoidFunction)hook_ExportMetalObjectsEXT;
-        return (is_export ? device->serves_objects : device->handle_types != 0) ? metal : next;
+        if (is_export ? device->serves_objects : device->handle_types != 0)
+            return metal;
+        return next ? next : unserved_metal_command(device, name);
     }
-    const PFN_vkVoidFunction hook = next ? FIND_HOOK(device_hooks, name) : NULL;
+    if (!next)
+        return moltenvk_device_command(device, name);
+    if (!device_is_served(device))
+        return unserved_command(device, name, next);
+    const PFN_vkVoidFunction hook = FIND_HOOK(device_hooks, name);
     return hook ? hook : next;
 }
 
@@ -68,7 +72,7 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL get_instance_proc_addr(VkInstanc
     if (strcmp(name, "vkCreateDevice") == 0)
         return (PFN_vkVoidFunction)hook_CreateDevice;
 
-    const struct instance *instance = handle ? instance_of(handle) : NULL;
+    struct instance *instance = handle ? instance_of(handle) : NULL;
     if (!instance)
         return NULL;
     PFN_vkVoidFunction hook = FIND_HOOK(metal_hooks, name);
@@ -76,7 +80,7 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL get_instance_proc_addr(VkInstanc
         return hook;
     const PFN_vkVoidFunction next = instance->get_next(handle, name);
     if (!next)
-        return NULL;
+        return moltenvk_instance_command(instance, name);
     hook = FIND_HOOK(instance_hooks, name);
     if (!hook)
         hook = FIND_HOOK(debug_hooks, name);
@@ -86,9 +90,13 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL get_instance_proc_addr(VkInstanc
 static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL get_physical_device_proc_addr(VkInstance handle,
                                                                               const char *name)
 {
-    const struct instance *instance = handle ? instance_of(handle) : NULL;
-    return instance && instance->get_next_physical ? instance->get_next_physical(handle, name)
-                                                   : NULL;
+    struct instance *instance = handle ? instance_of(handle) : NULL;
+    if (!instance)
+        return NULL;
+    unserved_note_lookup(instance, name);
+    const PFN_vkVoidFunction next =
+        instance->get_next_physical ? instance->get_next_physical(handle, name) : NULL;
+    return next ? next : moltenvk_physical_device_command(instance, name);
 }
 
 __attribute__((visibility("default"))) VKAPI_ATTR VkResult VKAPI_CALL

@@ -7,6 +7,7 @@
 #include "checks/messenger.h"
 #include "entry/live_objects.h"
 #include "entry/physical_device.h"
+#include "export/moltenvk.h"
 #include "util/name_list.h"
 
 /* Blocks and deallocators that Metal holds point into this library, and can outlive
@@ -130,6 +131,8 @@ VkResult hook_CreateInstance(const VkInstanceCreateInfo *info,
     instance->debug_next.name = (PFN_vk##name)instance->get_next(*handle, "vk" #name);
         DEBUG_COMMANDS(LOAD)
         if (registry_add_instance(*handle, instance)) {
+            if (instance->settings.like_moltenvk)
+                moltenvk_serve_symbols();
             live_objects_watch_exit();
             return VK_SUCCESS;
         }

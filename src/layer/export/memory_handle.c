@@ -3,6 +3,7 @@
 
 #include "backing/backing.h"
 #include "backing/backings.h"
+#include "checks/creation.h"
 #include "checks/metal_handle.h"
 #include "core/memory.h"
 #include "util/numbers.h"
@@ -46,6 +47,7 @@ VkResult hook_GetMemoryMetalHandleEXT(VkDevice handle, const VkMemoryGetMetalHan
     if (is_native && device->next.GetMemoryMetalHandleEXT)
         return device->next.GetMemoryMetalHandleEXT(handle, info, out);
 
+    check_external_memory_enabled(&call, "the command");
     if (out)
         *out = NULL;
     else
@@ -83,6 +85,7 @@ VkResult hook_GetMemoryMetalHandlePropertiesEXT(VkDevice handle,
         return device->next.GetMemoryMetalHandlePropertiesEXT(handle, type, pointer, properties);
 
     const struct call call = call_on(device, "vkGetMemoryMetalHandlePropertiesEXT");
+    check_external_memory_enabled(&call, "the command");
     vkmtl_object *object = (vkmtl_object *)pointer;
     if (!properties) {
         report(&call, RULE_PROPERTIES_POINTER, NULL, "pMemoryMetalHandleProperties is NULL");

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "backing/backing.h"
+#include "backing/storage.h"
 #include "checks/creation.h"
 #include "events/event.h"
 #include "events/semaphore.h"
@@ -40,11 +41,18 @@ static struct object *resolve(const struct call *call, enum object_kind kind, ui
 #define RESOLVE(call, KIND, name, handle, unknown, foreign)                                        \
     ((struct name *)resolve(call, OBJECT_##KIND, HANDLE_BITS(handle), unknown, foreign))
 
+static void report_undeclared(const struct call *call, bool moltenvk_has_it, enum message rule,
+                              const struct object *subject, const char *what)
+{
+    report_judged(call, moltenvk_has_it, rule, subject, "the export of its %s was not declared",
+                  what);
+}
+
 static void check_declared(const struct call *call, bool is_declared, enum message rule,
                            const struct object *subject, const char *what)
 {
     if (!is_declared)
-        report(call, rule, subject, "the export of its %s was not declared", what);
+        report_undeclared(call, true, rule, subject, what);
 }
 
 static vkmtl_object *traced(const struct call *call, const struct object *subject, const char *what,
@@ -130,8 +138,8 @@ static vkmtl_texture *export_texture(const struct call *call,
 {
     const int sources = !!info->image + !!info->imageView + !!info->bufferView;
     if (sources != 1)
-        report(call, RULE_TEXTURE_SOURCE, NULL, "%d of image, imageView and bufferView are set",
-               sources);
+        report_judged(call, sources > 0, RULE_TEXTURE_SOURCE, NULL,
+                      "%d of image, imageView and bufferView are set", sources);
     struct image *image = info->image ? RESOLVE(call, IMAGE, image, info->image, RULE_IMAGE_HANDLE,
                                                 RULE_TEXTURE_PARENT)
                                       : NULL;
@@ -165,16 +173,19 @@ static vkmtl_iosurface *export_surface(const struct call *call, VkImage handle)
         RESOLVE(call, IMAGE, image, handle, RULE_SURFACE_HANDLE, RULE_SURFACE_HANDLE);
     if (!image)
         return NULL;
-    check_declared(call, image->declared & EXPORT_BIT(IOSURFACE), RULE_SURFACE_UNDECLARED,
-                   &image->object, "IOSurface");
+    if (!(image->declared & EXPORT_BIT(IOSURFACE)))
+        report_undeclared(call, image_has_storage(image) && storage_surface(image),
+                          RULE_SURFACE_UNDECLARED, &image->object, "IOSurface");
     return traced_image(call, &image->object, image, "IOSurface", image_surface(call, image));
 }
 
 static vkmtl_shared_event *export_shared(const struct call *call, const struct object *subject,
-                                         struct shared_event *shared, enum message undeclared)
+                                         struct shared_event *shared, enum message undeclared,
+                                         bool moltenvk_has_it)
 {
     shared->was_exported = true;
-    check_declared(call, shared->is_declared, undeclared, subject, "MTLSharedEvent");
+    if (!shared->is_declared)
+        report_undeclared(call, moltenvk_has_it, undeclared, subject, "MTLSharedEvent");
     return traced(call, subject, "MTLSharedEvent", shared->metal);
 }
 
@@ -183,7 +194,8 @@ static vkmtl_shared_event *export_event(const struct call *call,
 {
     const int sources = !!info->semaphore + !!info->event;
     if (sources != 1)
-        report(call, RULE_EVENT_SOURCE, NULL, "%d of semaphore and event are set", sources);
+        report_judged(call, sources > 0, RULE_EVENT_SOURCE, NULL,
+                      "%d of semaphore and event are set", sources);
     struct semaphore *semaphore = info->semaphore
                                       ? RESOLVE(call, SEMAPHORE, semaphore, info->semaphore,
                                                 RULE_SEMAPHORE_HANDLE, RULE_EVENT_PARENT)
@@ -195,8 +207,8 @@ static vkmtl_shared_event *export_event(const struct call *call,
         return NULL;
     if (semaphore)
         return export_shared(call, &semaphore->object, &semaphore->shared,
-                             RULE_SEMAPHORE_UNDECLARED);
-    return export_shared(call, &event->object, &event->shared, RULE_EVENT_UNDECLARED);
+                             RULE_SEMAPHORE_UNDECLARED, semaphore->is_timeline);
+    return export_shared(call, &event->object, &event->shared, RULE_EVENT_UNDECLARED, true);
 }
 
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): `Name` is part of a type. */
@@ -242,6 +254,7 @@ void hook_ExportMetalObjectsEXT(VkDevice handle, VkExportMetalObjectsInfoEXT *in
         return;
     }
     const struct call call = call_on(device, "vkExportMetalObjectsEXT");
+    check_objects_enabled(&call, "the command");
     if (!info) {
         report(&call, RULE_EXPORT_INFO_POINTER, NULL, "pMetalObjectsInfo is NULL");
         return;

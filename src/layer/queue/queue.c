@@ -227,6 +227,31 @@ void queues_let_go(struct device *device, const struct object *object)
     }
 }
 
+static bool is_held(struct device *device, const struct object *object)
+{
+    bool found = false;
+    QUEUE_FOR_EACH (queue, device) {
+        pthread_mutex_lock(&queue->lock);
+        queue_reap(queue);
+        for (const struct job *job = queue->oldest; job && !found; job = job->next)
+            found = job_holds(job, object);
+        pthread_mutex_unlock(&queue->lock);
+    }
+    return found;
+}
+
+bool queues_await_holders(struct device *device, const struct object *object, uint64_t timeout)
+{
+    /* A job may wait for the driver, for Metal or for the host, which have no signal in common. */
+    const uint64_t deadline = deadline_after(timeout), step = NANOSECONDS_PER_MILLISECOND / 4;
+    while (is_held(device, object)) {
+        if (!time_until(deadline))
+            return false;
+        nanosleep(&(struct timespec){.tv_nsec = (long)step}, NULL);
+    }
+    return true;
+}
+
 /* Waits for the host's part of everything submitted, and on an exported queue, committed. */
 static VkResult drain(struct queue *queue)
 {

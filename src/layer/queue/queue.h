@@ -74,6 +74,8 @@ void queue_reap(struct queue *queue); /* Needs its lock. */
 void queues_reap(struct device *device);
 /* The same, until no ended job holds `object`, which may be NULL. */
 void queues_let_go(struct device *device, const struct object *object);
+/* Waits until no job holds `object`, ended or not. False if one still does after `timeout`. */
+bool queues_await_holders(struct device *device, const struct object *object, uint64_t timeout);
 /* Whether a batch on any queue may be waiting for something outside Vulkan's queues. */
 bool queues_may_be_stalled(struct device *device);
 

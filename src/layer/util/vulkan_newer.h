@@ -163,6 +163,27 @@ typedef PFN_vkReleaseSwapchainImagesEXT PFN_vkReleaseSwapchainImagesKHR;
 #ifndef VK_EXT_descriptor_heap
 typedef struct VkBindHeapInfoEXT VkBindHeapInfoEXT;
 typedef void(VKAPI_PTR *PFN_vkCmdBindResourceHeapEXT)(VkCommandBuffer, const VkBindHeapInfoEXT *);
+
+typedef struct VkImageDescriptorInfoEXT {
+    EXTENSIBLE;
+    const VkImageViewCreateInfo *pView;
+    VkImageLayout layout;
+} VkImageDescriptorInfoEXT;
+
+typedef struct VkResourceDescriptorInfoEXT {
+    EXTENSIBLE;
+    VkDescriptorType type;
+    union {
+        const VkImageDescriptorInfoEXT *pImage; /* The other members are pointers too. */
+    } data;
+} VkResourceDescriptorInfoEXT;
+
+typedef struct VkHostAddressRangeEXT VkHostAddressRangeEXT;
+typedef VkResult(VKAPI_PTR *PFN_vkWriteResourceDescriptorsEXT)(VkDevice, uint32_t,
+                                                               const VkResourceDescriptorInfoEXT *,
+                                                               const VkHostAddressRangeEXT *);
+typedef VkResult(VKAPI_PTR *PFN_vkGetImageOpaqueCaptureDataEXT)(VkDevice, uint32_t, const VkImage *,
+                                                                VkHostAddressRangeEXT *);
 #endif
 
 #ifndef VK_KHR_copy_memory_indirect
