@@ -36,3 +36,7 @@ foreach(shader cover_vert sample_comp fetch_comp load_comp store_comp sample_fra
             -DSTAGE_${CMAKE_MATCH_2} --vn ${shader} -o ${shader}.h ${source})
     target_sources(vkmetal_conformance PRIVATE ${shader}.h)
 endforeach()
+add_custom_command(OUTPUT address_comp.h DEPENDS cases/memory/shaders/address.comp VERBATIM
+    COMMAND ${GLSLANG} --quiet -V --vn address_comp -o address_comp.h
+        ${CMAKE_CURRENT_SOURCE_DIR}/cases/memory/shaders/address.comp)
+target_sources(vkmetal_conformance PRIVATE address_comp.h)

@@ -138,3 +138,20 @@ CASE_TABLE(VKMETAL, a_pass_spares_what_metal_writes_meanwhile, attachments)
 {
     check_way_spares_metals_writes(row);
 }
+
+CASE_TABLE(VKMETAL, a_pass_that_was_recorded_earlier_serves_a_late_view, attachments)
+{
+    check_way_serves_a_late_view(row);
+}
+
+static const struct way holders[] = {
+    {"framebuffer", INSIDE(paint), COLOUR},
+    {"imageless_framebuffer", INSIDE(paint), COLOUR, .variant = PASS_IMAGELESS},
+    {"input", read_input, READS, READ_AS(INPUT_ATTACHMENT)},
+    {"dynamic", INSIDE(paint), COLOUR, .variant = PASS_DYNAMIC},
+};
+
+CASE_TABLE(VKMETAL, an_attachment_that_was_made_earlier_serves_a_late_view, holders)
+{
+    check_holder_serves_a_late_view(row);
+}

@@ -135,3 +135,9 @@ CASE_TABLE(VKMETAL, a_shader_with_a_descriptor_buffer_spares_what_metal_writes_m
 {
     check_way_spares_metals_writes(row);
 }
+
+CASE_TABLE(VKMETAL, a_shader_with_a_descriptor_buffer_that_was_recorded_earlier_serves_a_late_view,
+           ways)
+{
+    check_way_serves_a_late_view(row);
+}

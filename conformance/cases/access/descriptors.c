@@ -98,7 +98,7 @@ static VkDescriptorUpdateTemplate template_for(const struct scene *scene,
     return template;
 }
 
-static void update_set(const struct scene *scene, const struct update *update, VkDescriptorSet set)
+static void update_set(struct scene *scene, const struct update *update, VkDescriptorSet set)
 {
     VkDevice device = scene->ctx->device;
     if (scene->way->variant & TEMPLATE) {
@@ -111,6 +111,7 @@ static void update_set(const struct scene *scene, const struct update *update, V
         write.dstBinding = SPARE_BINDING;
         write.dstArrayElement = 0;
         vkUpdateDescriptorSets(device, 1, &write, 0, NULL);
+        scene_image_is_held(scene);
         const VkCopyDescriptorSet copy = {VK_STRUCTURE_TYPE_COPY_DESCRIPTOR_SET,
                                           NULL,
                                           source,
@@ -218,6 +219,7 @@ static void bind_and_dispatch(struct scene *scene, const void *unused)
     (void)unused;
     const struct update update = plan_update(scene);
     if (scene->way->variant & PUSHED) {
+        scene_image_is_held(scene);
         push(scene, &update);
         dispatch(scene, update.bindings.layout);
         return;
@@ -229,6 +231,7 @@ static void bind_and_dispatch(struct scene *scene, const void *unused)
     if (scene->way->variant & AFTER_BIND)
         at_bind.images[2] = at_bind.images[0];
     update_set(scene, &at_bind, set);
+    scene_image_is_held(scene);
     bind_set(scene, update.bindings.layout, set);
     dispatch(scene, update.bindings.layout);
     if (scene->way->variant & AFTER_BIND)
@@ -303,4 +306,22 @@ CASE(VKMETAL, an_imported_image_can_be_sampled_with_no_transition)
 {
     check_way_is_coherent(
         &(struct way){"", SAMPLES, .on_private_texture = true, .skips_transition = true});
+}
+
+CASE_TABLE(VKMETAL, a_shader_that_was_recorded_earlier_serves_a_late_view, descriptors)
+{
+    check_way_serves_a_late_view(row);
+}
+
+static const struct way holders[] = {
+    {"sample", SAMPLES},
+    {"sample_copied", SAMPLES, .variant = COPIED},
+    {"store", STORES},
+    {"store_by_template", STORES, .variant = TEMPLATE},
+    {"store_pushed", STORES, PUSH(0)},
+};
+
+CASE_TABLE(VKMETAL, a_descriptor_that_was_written_earlier_serves_a_late_view, holders)
+{
+    check_holder_serves_a_late_view(row);
 }

@@ -225,6 +225,7 @@ static void record_render_pass(struct plan *plan)
                                         plan->variant & PASS_IN_SECONDARY
                                             ? VK_SUBPASS_CONTENTS_SECONDARY_COMMAND_BUFFERS
                                             : VK_SUBPASS_CONTENTS_INLINE};
+    scene_image_is_held(plan->scene);
     VkCommandBuffer commands = plan->scene->commands;
     if (plan->variant & PASS_FORM_2) {
         vkCmdBeginRenderPass2(commands, &begin, &subpass);
@@ -268,6 +269,7 @@ static void record_rendering(struct plan *plan)
                             .colorAttachmentCount = !plan->depth,
                             .pColorAttachments = &attachment,
                             .pDepthAttachment = plan->depth ? &attachment : NULL};
+    scene_image_is_held(plan->scene);
     VkCommandBuffer commands = plan->scene->commands;
     if (plan->variant & PASS_SUSPENDED) {
         info.flags = VK_RENDERING_SUSPENDING_BIT;

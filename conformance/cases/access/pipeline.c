@@ -28,7 +28,7 @@ static const struct {
     [SHADER_COVER] = SHADER(cover_vert, VERTEX),
 };
 
-static VkPipelineShaderStageCreateInfo stage_of(struct context *ctx, enum shader shader)
+VkPipelineShaderStageCreateInfo stage_of(struct context *ctx, enum shader shader)
 {
     const VkShaderModuleCreateInfo info = {.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
                                            .codeSize = shaders[shader].size,

@@ -44,6 +44,7 @@ void bindings_fill(struct context *ctx, const struct bindings *bindings, VkDescr
                    uint32_t binding, VkDescriptorImageInfo image);
 VkDescriptorImageInfo descriptor_of(struct context *ctx, const struct image *image);
 
+VkPipelineShaderStageCreateInfo stage_of(struct context *ctx, enum shader shader);
 VkPipeline compute_pipeline(struct context *ctx, enum shader shader, VkPipelineLayout layout,
                             VkPipelineCreateFlags flags);
 

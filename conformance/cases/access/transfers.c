@@ -242,3 +242,8 @@ CASE_TABLE(VKMETAL, a_transfer_spares_what_metal_writes_meanwhile, transfers)
 {
     check_way_spares_metals_writes(row);
 }
+
+CASE_TABLE(VKMETAL, a_transfer_that_was_recorded_earlier_serves_a_late_view, transfers)
+{
+    check_way_serves_a_late_view(row);
+}

@@ -41,13 +41,28 @@ void scene_in_secondary(struct scene *scene, const VkCommandBufferInheritanceInf
     scene->commands = primary;
 }
 
+static void declare_view(struct scene *scene)
+{
+    VkImageView view = view_create(scene->ctx, &scene->image, DECLARE(TEXTURE, NULL));
+    scene->texture = export_view(scene->ctx, view, PLANE(0));
+}
+
+void scene_image_is_held(struct scene *scene)
+{
+    if (!scene->declares_once_held || scene->texture)
+        return;
+    declare_view(scene);
+    scene->commands = commands_begin(scene->ctx);
+    commands_barrier(scene->commands);
+}
+
 static struct scene empty_scene(const struct way *way, bool with_vkmetal)
 {
     struct context *ctx =
         CONTEXT(.metal = with_vkmetal ? METAL_OBJECTS_ONLY : METAL_NEITHER,
                 .no_vkmetal = !with_vkmetal, .device_extensions = {way->extension},
                 .device_next = way->features, .api_version = way->api_version,
-                .no_validation = way->skips_transition);
+                .no_validation = way->skips_transition || way->is_newer_than_validation);
     REQUIRE(ctx->features12.timelineSemaphore, "timeline semaphores");
     return (struct scene){.way = way, .ctx = ctx, .result = buffer_create(ctx, LAYER_BYTES, NULL)};
 }
@@ -85,18 +100,29 @@ static bool draws_false_positive_without_vkmetal(const struct way *way)
     return excuse_end();
 }
 
-static struct scene record_scene(const struct way *way)
+enum moment {
+    DECLARED_AT_CREATION,
+    DECLARED_ONCE_HELD,
+    DECLARED_LATER,
+};
+
+static struct scene record_scene(const struct way *way, enum moment moment)
 {
+    const bool is_declared = moment == DECLARED_AT_CREATION;
     if (way->false_positive && draws_false_positive_without_vkmetal(way))
         excuse_begin(way->false_positive);
     struct scene scene = empty_scene(way, true);
     struct context *ctx = scene.ctx;
-    const struct image_options options = image_for(way, DECLARE(TEXTURE, NULL));
-    scene.image = way->on_private_texture
+    struct image_options options = image_for(way, is_declared ? DECLARE(TEXTURE, NULL) : NULL);
+    if (!is_declared && !(options.usage & ~USAGE_TRANSFER))
+        options.usage |= VK_IMAGE_USAGE_SAMPLED_BIT; /* Or it could have no view. */
+    scene.image = way->on_private_texture && is_declared
                       ? image_on_texture(ctx, &options,
                                          KEEP(texture_new(&options, 0, VKMTL_STORAGE_MODE_PRIVATE)))
                       : image_create(ctx, &options);
-    scene.texture = export_texture(ctx, scene.image.handle);
+    if (is_declared)
+        scene.texture = export_texture(ctx, scene.image.handle);
+    scene.declares_once_held = moment == DECLARED_ONCE_HELD;
     record_way(&scene);
     excuse_end();
     return scene;
@@ -167,7 +193,7 @@ static void await(struct context *ctx, enum news news, const struct batch *batch
 
 void check_way_is_coherent(const struct way *way)
 {
-    const struct scene scene = record_scene(way);
+    const struct scene scene = record_scene(way, DECLARED_AT_CREATION);
     struct context *ctx = scene.ctx;
     CHECK_VK(vkEndCommandBuffer(scene.commands));
     VkSemaphore ordinary = timeline_create(ctx, 0, NULL);
@@ -222,7 +248,7 @@ static void write_rectangle(const struct scene *scene, uint32_t layer, struct by
 
 void check_way_spares_metals_writes(const struct way *way)
 {
-    const struct scene scene = record_scene(way);
+    const struct scene scene = record_scene(way, DECLARED_AT_CREATION);
     const struct layers model = write_with_metal(&scene);
     const struct pause pause = pause_submit(scene.ctx, scene.commands);
     for (uint32_t layer = 0; layer < scene.image.info.arrayLayers; layer++) {
@@ -240,4 +266,38 @@ void check_way_spares_metals_writes(const struct way *way)
     }
     pause_finish(scene.ctx, pause);
     check_texture(&scene, model);
+}
+
+static void check_rounds(const struct scene *scene)
+{
+    for (int round = 0; round < 2; round++) {
+        case_note("round %d", round);
+        const struct layers from_metal = write_with_metal(scene);
+        submit_and_wait(scene->ctx, scene->commands);
+        check_texture(scene, from_metal);
+        if (scene->way->effect == READS)
+            CHECK_MEMORY(scene->result.data, from_metal.pixels[0].data, LAYER_BYTES);
+    }
+}
+
+void check_way_serves_a_late_view(const struct way *way)
+{
+    struct scene scene = record_scene(way, DECLARED_LATER);
+    CHECK_VK(vkEndCommandBuffer(scene.commands));
+    submit_and_wait(scene.ctx, scene.commands);
+    declare_view(&scene);
+
+    case_note("at once");
+    struct layers undefined = {0};
+    for (uint32_t i = 0; i < scene.image.info.arrayLayers; i++)
+        undefined.pixels[i] = texture_read(scene.texture, (struct subresource){.layer = i});
+    check_texture(&scene, undefined);
+    check_rounds(&scene);
+}
+
+void check_holder_serves_a_late_view(const struct way *way)
+{
+    const struct scene scene = record_scene(way, DECLARED_ONCE_HELD);
+    CHECK_VK(vkEndCommandBuffer(scene.commands));
+    check_rounds(&scene);
 }

@@ -40,6 +40,7 @@ struct way {
     bool on_private_texture; /* Default: the image exports its texture. */
     bool waits_for_the_host; /* In some rounds, on an ordinary timeline. */
     bool skips_transition;   /* The program never takes the image to `layout`, which is invalid. */
+    bool is_newer_than_validation; /* That layer would pass its own handles to the driver. */
     const char *extension;
     const void *features; /* The extension's. */
     uint32_t api_version;
@@ -54,12 +55,15 @@ struct scene {
     vkmtl_texture *texture;
     VkCommandBuffer commands;
     struct buffer result;
+    bool declares_once_held;
 };
 
 /* An image in the general layout, filled with TEXEL by the scene's commands. */
 struct image scene_solid_image(struct scene *scene, struct image_options options);
 VkClearValue scene_clear_value(const struct scene *scene);
 bool scene_has_depth(const struct scene *scene);
+/* A way calls this once a descriptor or a framebuffer holds the image, before it records. */
+void scene_image_is_held(struct scene *scene);
 /* Calls `record` with a secondary command buffer in the scene, then executes that. */
 void scene_in_secondary(struct scene *scene, const VkCommandBufferInheritanceInfo *inheritance,
                         void (*record)(struct scene *scene, const void *argument),
@@ -72,5 +76,13 @@ void scene_in_secondary(struct scene *scene, const VkCommandBufferInheritanceInf
 void check_way_is_coherent(const struct way *way);
 /* Whatever the batch does not write keeps what Metal wrote while the batch was running. */
 void check_way_spares_metals_writes(const struct way *way);
+/*
+ * Records and runs the commands on an ordinary image, and only then declares a view of it. The
+ * view's texture has what they wrote at once, and the same commands are coherent with it after.
+ */
+void check_way_serves_a_late_view(const struct way *way);
+/* The same for a view that is declared once the image is held, and before any command is recorded.
+ */
+void check_holder_serves_a_late_view(const struct way *way);
 
 #endif

@@ -142,11 +142,21 @@ CASE(VKMETAL, a_format_without_a_twin_exports_null_with_a_message_and_the_query_
     REQUIRE(checked > 0, "a format that Metal lacks");
 }
 
-CASE(VKMETAL, a_multisampled_image_exports_null_with_a_message_and_the_query_says_no)
+/* No command can copy samples, so only a driver whose memory is Metal's can share them. */
+CASE(VKMETAL, a_multisampled_image_is_on_the_drivers_heap_or_is_refused_with_the_cause)
 {
-    check_unshareable(CONTEXT(0),
-                      (struct image_options){.samples = VK_SAMPLE_COUNT_4_BIT,
-                                             .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT});
+    struct context *ctx = CONTEXT(0);
+    struct image_options options = {.samples = VK_SAMPLE_COUNT_4_BIT,
+                                    .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+                                    .next = DECLARE(TEXTURE, NULL)};
+    vkmtl_texture *texture = export_texture(ctx, image_create(ctx, &options).handle);
+    if (texture) {
+        CHECK(vkmtl_resource_heap(texture));
+        CHECK_EQ(vkmtl_texture_sample_count(texture), 4);
+        return;
+    }
+    EXPECT_MESSAGE_TEXT("vkmetal-unshareable", "multisampled");
+    check_unshareable(ctx, options);
 }
 
 CASE(VKMETAL, an_image_beyond_metals_limits_exports_null_with_a_message_and_the_query_says_no)

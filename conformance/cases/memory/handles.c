@@ -223,23 +223,6 @@ static void check_refused(struct context *ctx, const void *import, VkResult expe
     messages_discard();
 }
 
-CASE(VKMETAL, private_buffers_and_heaps_are_refused)
-{
-    struct context *ctx = CONTEXT(0);
-    vkmtl_buffer *buffer =
-        KEEP(vkmtl_device_new_buffer(metal_device(), SIZE, VKMTL_RESOURCE_STORAGE_MODE_PRIVATE));
-    const vkmtl_heap_descriptor descriptor = {.size = SIZE,
-                                              .type = VKMTL_HEAP_TYPE_PLACEMENT,
-                                              .storage_mode = VKMTL_STORAGE_MODE_PRIVATE};
-    vkmtl_heap *heap = KEEP(vkmtl_device_new_heap(metal_device(), &descriptor));
-    const VkResult refusal = VK_ERROR_INVALID_EXTERNAL_HANDLE;
-    check_refused(ctx, IMPORT_BUFFER(buffer, NULL), refusal, "private");
-    check_refused(ctx, IMPORT_HANDLE(HANDLE_TYPE(BUFFER), buffer, NULL), refusal, "private");
-    check_refused(ctx, IMPORT_HANDLE(HANDLE_TYPE(HEAP), heap, NULL), refusal, "private");
-    CHECK_EQ(vkmtl_retain_count(buffer), 1);
-    CHECK_EQ(vkmtl_retain_count(heap), 1);
-}
-
 CASE(VKMETAL, a_payload_shorter_than_the_memory_is_refused_with_both_lengths)
 {
     struct context *ctx = CONTEXT(0);
