@@ -20,7 +20,7 @@ target_link_libraries(layer_tests PRIVATE conformance_runner vkmetal_probes vkme
 add_dependencies(layer_tests vkmetal_layer)
 
 vkmetal_add_driver_test(NAME layer.cases TIMEOUT 900
-    COMMAND layer_tests --validation on --exclude survives_each)
+    COMMAND layer_tests --validation on "layer.*" --exclude survives_each)
 vkmetal_add_driver_test(NAME layer.fault_sweeps TIMEOUT 1800 LABELS no_tsan
     COMMAND layer_tests --validation on --timeout 600 survives_each)
 

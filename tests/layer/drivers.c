@@ -158,22 +158,24 @@ CASE_TABLE(VKMETAL, a_driver_keeps_what_it_has_and_gets_the_rest, equipped)
             export_handle(ctx, exportable_memory(ctx, HANDLE_TYPE(HEAP)), HANDLE_TYPE(HEAP))));
 }
 
-CASE(VKMETAL, a_driver_with_both_extensions_keeps_its_own_function_pointers)
+static const struct {
+    const char *name;
+    unsigned traits;
+} complete[] = {{"every_handle_type", TRAIT_METAL_OBJECTS | TRAIT_METAL_MEMORY},
+                {"moltenvk_without_heaps", POSE_MOLTENVK}};
+
+CASE_TABLE(VKMETAL, a_driver_with_both_extensions_is_left_alone, complete)
 {
-    struct context *ctx =
-        POSED_CONTEXT(TRAIT_METAL_OBJECTS | TRAIT_METAL_MEMORY, .metal = METAL_BOTH);
-    struct context *alone = POSED_CONTEXT(test_driver.traits, .no_vkmetal = true);
+    struct context *ctx = POSED_CONTEXT(row->traits, .metal = METAL_BOTH);
+    struct context *alone = POSED_CONTEXT(row->traits, .no_vkmetal = true);
     static const char *const commands[] = {"vkQueueSubmit", "vkCreateImage", "vkCmdPipelineBarrier",
                                            "vkExportMetalObjectsEXT", "vkGetMemoryMetalHandleEXT"};
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         CHECK(context_device_function(ctx, commands[i]) ==
               context_device_function(alone, commands[i]));
+    CHECK_EQ(buffer_features(ctx, HANDLE_TYPE(HEAP)), buffer_features(alone, HANDLE_TYPE(HEAP)));
+    CHECK_EQ(image_features(ctx, HANDLE_TYPE(HEAP)), image_features(alone, HANDLE_TYPE(HEAP)));
 }
-
-static const struct {
-    const char *name;
-    unsigned traits;
-} lacking[] = {{"host_pointer_import", TRAIT_NO_HOST_MEMORY}, {"timelines", TRAIT_NO_TIMELINES}};
 
 static VkResult try_device_with(const struct context *ctx, const char *extension)
 {
@@ -189,10 +191,10 @@ static VkResult try_device_with(const struct context *ctx, const char *extension
     return vkCreateDevice(ctx->physical_device, &info, NULL, &device);
 }
 
-CASE_TABLE(VKMETAL, nothing_is_offered_to_a_driver_without, lacking)
+CASE(VKMETAL, nothing_is_offered_to_a_driver_without_timelines)
 {
-    struct context *ctx =
-        POSED_CONTEXT(row->traits, .metal = METAL_NEITHER, .environment = {"VKMETAL_SHARE_ALL=1"});
+    struct context *ctx = POSED_CONTEXT(TRAIT_NO_TIMELINES, .metal = METAL_NEITHER,
+                                        .environment = {"VKMETAL_SHARE_ALL=1"});
     for (size_t i = 0; i < COUNT_OF(metal_extensions); i++) {
         CHECK_EQ(times_listed(ctx, NULL, metal_extensions[i]), 0);
         CHECK_RESULT(try_device_with(ctx, metal_extensions[i]), VK_ERROR_EXTENSION_NOT_PRESENT);
@@ -207,14 +209,24 @@ CASE_TABLE(VKMETAL, nothing_is_offered_to_a_driver_without, lacking)
     CHECK_BYTES(image_read(ctx, &image, FIRST), pixels);
 }
 
-CASE(VKMETAL, a_driver_with_heaps_and_no_host_pointers_keeps_just_its_heaps)
+static const struct {
+    const char *name;
+    unsigned traits;
+} without_import[] = {{"nvk", POSE_NVK}, {"heaps", TRAIT_METAL_HEAPS | TRAIT_NO_HOST_MEMORY}};
+
+CASE_TABLE(VKMETAL, a_driver_without_host_import_gets_every_kind_of_object, without_import)
 {
-    struct context *ctx = POSED_CONTEXT(TRAIT_METAL_HEAPS | TRAIT_NO_HOST_MEMORY,
-                                        .metal = METAL_EXTERNAL_MEMORY_ONLY);
-    CHECK_EQ(times_listed(ctx, NULL, VK_EXT_METAL_OBJECTS_EXTENSION_NAME), 0);
-    CHECK_EQ(buffer_features(ctx, HANDLE_TYPE(BUFFER)), 0);
-    CHECK_EQ(image_features(ctx, HANDLE_TYPE(TEXTURE)), 0);
-    check_driver_serves_handles(ctx, HANDLE_TYPE(HEAP));
+    struct context *ctx = POSED_CONTEXT(row->traits, .metal = METAL_BOTH);
+    struct image image = IMAGE(ctx, .next = DECLARE(TEXTURE, DECLARE(IOSURFACE, NULL)));
+    check_exports_shared(ctx, &image);
+    check_surface_shared(ctx, &image, export_surface(ctx, image.handle));
+    check_we_serve_metal_objects(ctx);
+    check_we_serve_buffer_handles(ctx);
+
+    const struct shared_semaphore done = shared_timeline(ctx, EXPORTED, 0);
+    METAL_COMMIT(export_queue(ctx), .signal = done.metal, .signal_value = 1);
+    SUBMIT(ctx, .wait = done.handle, .wait_value = 1, .signal = done.handle, .signal_value = 2);
+    AWAIT_VALUE(done.metal, 2);
 }
 
 CASE(VKMETAL, a_short_list_of_extensions_is_incomplete)

@@ -1,0 +1,163 @@
+/* A copied texture is copied again only if it changed, by writers that the bridge lacks too. */
+#include <objc/message.h>
+#include <objc/runtime.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "layer/support.h"
+
+#define DRAWN (USAGE_TRANSFER | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT)
+#define SECOND_LEVEL ((struct subresource){.level = 1})
+
+struct asset {
+    struct context *ctx;
+    struct image image;
+    vkmtl_texture *texture;
+    struct bytes pixels; /* Of the second level, which Vulkan has read. */
+};
+
+static struct asset idle_asset(bool is_private)
+{
+    struct asset asset = {POSED_CONTEXT(0, .environment = {"VKMETAL_FORCE_MIRROR=1"}), {0}, 0, {0}};
+    const struct image_options options = {
+        .levels = 2, .usage = DRAWN, .next = DECLARE(TEXTURE, NULL)};
+    asset.image = is_private
+                      ? image_on_texture(asset.ctx, &options,
+                                         KEEP(texture_new(&options, 0, VKMTL_STORAGE_MODE_PRIVATE)))
+                      : image_create(asset.ctx, &options);
+    asset.texture = export_texture(asset.ctx, asset.image.handle);
+    image_set_layout(asset.ctx, &asset.image, VK_IMAGE_LAYOUT_GENERAL);
+    asset.pixels = fresh_pixels(&asset.image, SECOND_LEVEL);
+    texture_write(asset.texture, SECOND_LEVEL, asset.pixels);
+    CHECK_BYTES(image_read(asset.ctx, &asset.image, SECOND_LEVEL), asset.pixels);
+    return asset;
+}
+
+static unsigned uploads_to_read(struct asset *asset)
+{
+    const unsigned before = test_driver.submitted_uploads;
+    CHECK_BYTES(image_read(asset->ctx, &asset->image, SECOND_LEVEL), asset->pixels);
+    return test_driver.submitted_uploads - before;
+}
+
+static const struct {
+    const char *name;
+    bool is_private;
+} assets[] = {{"exported", false}, {"private", true}};
+
+CASE_TABLE(VKMETAL, a_level_that_metal_left_alone_is_not_copied_again, assets)
+{
+    struct asset asset = idle_asset(row->is_private);
+    CHECK_EQ(uploads_to_read(&asset), 0);
+    asset.pixels = fresh_pixels(&asset.image, SECOND_LEVEL);
+    texture_write(asset.texture, SECOND_LEVEL, asset.pixels);
+    CHECK_EQ(uploads_to_read(&asset), 1);
+    CHECK_EQ(uploads_to_read(&asset), 0);
+}
+
+CASE_TABLE(VKMETAL, without_hints_every_batch_copies, assets)
+{
+    setenv("HOSTMETAL_HINTS", "0", 1);
+    struct asset asset = idle_asset(row->is_private);
+    CHECK(uploads_to_read(&asset) > 0);
+}
+
+CASE_TABLE(VKMETAL, a_change_whose_batch_failed_reaches_the_next_batch, assets)
+{
+    struct asset asset = idle_asset(row->is_private);
+    asset.pixels = fresh_pixels(&asset.image, SECOND_LEVEL);
+    texture_write(asset.texture, SECOND_LEVEL, asset.pixels);
+    const struct buffer result = buffer_create(asset.ctx, asset.pixels.size, NULL);
+    const VkBufferImageCopy region = image_region(&asset.image, SECOND_LEVEL);
+    VkCommandBuffer commands = commands_begin(asset.ctx);
+    vkCmdCopyImageToBuffer(commands, asset.image.handle, asset.image.layout, result.handle, 1,
+                           &region);
+    const struct step step = {.commands = ended(commands)};
+    test_driver.failing_submissions = 1;
+    /* A batch that the layer's own thread sends is tried again there. */
+    const VkResult outcome = try_submit_steps(asset.ctx, BY_SUBMIT, &step, 1, VK_NULL_HANDLE);
+    CHECK(outcome == VK_SUCCESS || outcome == VK_ERROR_OUT_OF_HOST_MEMORY);
+    CHECK_VK(vkQueueWaitIdle(asset.ctx->queue));
+    CHECK_EQ(test_driver.failing_submissions, 0);
+    CHECK_BYTES(image_read(asset.ctx, &asset.image, SECOND_LEVEL), asset.pixels);
+}
+
+/* For methods that take at most one object or integer, and give an object or nothing. */
+static id send(void *receiver, const char *name, uintptr_t argument)
+{
+    SEL selector = sel_registerName(name);
+    void (*method)(void) = (void (*)(void))objc_msg_lookup(receiver, selector);
+    return ((id(*)(id, SEL, uintptr_t))method)(receiver, selector, argument);
+}
+
+CASE_TABLE(VKMETAL, a_clear_by_a_metal_render_pass_reaches_vulkan, assets)
+{
+    enum {
+        LOAD_ACTION_CLEAR = 2,
+        STORE_ACTION_STORE = 1
+    };
+    struct asset asset = idle_asset(row->is_private);
+    id pass = send(objc_getClass("MTLRenderPassDescriptor"), "renderPassDescriptor", 0);
+    id colour = send(send(pass, "colorAttachments", 0), "objectAtIndexedSubscript:", 0);
+    send(colour, "setTexture:", (uintptr_t)asset.texture);
+    send(colour, "setLevel:", 1);
+    send(colour, "setLoadAction:", LOAD_ACTION_CLEAR);
+    send(colour, "setStoreAction:", STORE_ACTION_STORE);
+    vkmtl_command_buffer *commands = KEEP(vkmtl_command_queue_new_command_buffer(metal_queue()));
+    send(send(commands, "renderCommandEncoderWithDescriptor:", (uintptr_t)pass), "endEncoding", 0);
+    vkmtl_command_buffer_commit(commands);
+    vkmtl_command_buffer_wait_until_completed(commands);
+    const uint32_t opaque_black = 0xff000000;
+    CHECK_BYTES(image_read(asset.ctx, &asset.image, SECOND_LEVEL),
+                bytes_repeat(asset.pixels.size, opaque_black));
+}
+
+enum {
+    READ_END,
+    WRITE_END,
+    ROUNDS = 3
+};
+
+/* Fills each surface whose ID it is sent, and answers with that ID. */
+static _Noreturn void serve_as_painter(int orders, int answers)
+{
+    uint32_t number;
+    for (uint32_t round = 0; read(orders, &number, sizeof(number)) == sizeof(number); round++) {
+        vkmtl_iosurface *surface = vkmtl_iosurface_lookup(number);
+        CHECK(surface);
+        const size_t size = 4 * vkmtl_iosurface_width(surface) * vkmtl_iosurface_height(surface);
+        surface_write(surface, 0, bytes_pattern(size, round));
+        vkmtl_release(surface);
+        CHECK(write(answers, &number, sizeof(number)) == sizeof(number));
+    }
+    _exit(EXIT_SUCCESS);
+}
+
+CASE(VKMETAL, what_another_process_writes_in_a_surface_reaches_an_idle_image)
+{
+    int orders[2], answers[2];
+    CHECK(pipe(orders) == 0 && pipe(answers) == 0);
+    const pid_t painter = fork();
+    CHECK(painter >= 0);
+    close(orders[painter ? READ_END : WRITE_END]);
+    close(answers[painter ? WRITE_END : READ_END]);
+    if (!painter)
+        serve_as_painter(orders[READ_END], answers[WRITE_END]);
+
+    struct context *ctx = CONTEXT(.environment = {"VKMETAL_FORCE_MIRROR=1"});
+    struct image image = IMAGE(ctx, .next = DECLARE(IOSURFACE, NULL));
+    vkmtl_iosurface *surface = export_surface(ctx, image.handle);
+    check_surface_shared(ctx, &image, surface);
+    for (uint32_t round = 0; round < ROUNDS; round++) {
+        uint32_t number = vkmtl_iosurface_id(surface);
+        CHECK(write(orders[WRITE_END], &number, sizeof(number)) == sizeof(number));
+        CHECK(read(answers[READ_END], &number, sizeof(number)) == sizeof(number));
+        CHECK_BYTES(image_read(ctx, &image, FIRST),
+                    bytes_pattern(image_size(&image, FIRST), round));
+    }
+    close(orders[WRITE_END]);
+    int status = -1;
+    waitpid(painter, &status, 0);
+    CHECK_EQ(status, 0);
+}
