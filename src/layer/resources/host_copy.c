@@ -94,15 +94,78 @@ VkResult hook_CopyImageToMemory(VkDevice handle, const VkCopyImageToMemoryInfo *
                     result == VK_SUCCESS ? device->next.CopyImageToMemory(handle, info) : result);
 }
 
+static VkResult relay_region(const struct device *device, const VkCopyImageToImageInfo *info,
+                             const VkImageCopy2 *asked, const struct region *from)
+{
+    void *bytes =
+        host_alloc(device->callbacks, region_size(from), VK_SYSTEM_ALLOCATION_SCOPE_COMMAND);
+    if (!bytes)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    const VkImageSubresourceLayers *source = &asked->srcSubresource,
+                                   *target = &asked->dstSubresource;
+    const VkImageToMemoryCopy out = {
+        .sType = VK_STRUCTURE_TYPE_IMAGE_TO_MEMORY_COPY,
+        .pHostPointer = bytes,
+        .imageSubresource = {from->part.aspect, from->level, from->layer, 1},
+        .imageOffset = asked->srcOffset,
+        .imageExtent = asked->extent};
+    const VkMemoryToImageCopy in = {
+        .sType = VK_STRUCTURE_TYPE_MEMORY_TO_IMAGE_COPY,
+        .pHostPointer = bytes,
+        .imageSubresource = {source->aspectMask == target->aspectMask ? from->part.aspect
+                                                                      : target->aspectMask,
+                             target->mipLevel,
+                             target->baseArrayLayer + from->layer - source->baseArrayLayer, 1},
+        .imageOffset = asked->dstOffset,
+        .imageExtent = asked->extent};
+    const VkCopyImageToMemoryInfo read = {VK_STRUCTURE_TYPE_COPY_IMAGE_TO_MEMORY_INFO,
+                                          NULL,
+                                          0,
+                                          info->srcImage,
+                                          info->srcImageLayout,
+                                          1,
+                                          &out};
+    const VkCopyMemoryToImageInfo write = {VK_STRUCTURE_TYPE_COPY_MEMORY_TO_IMAGE_INFO,
+                                           NULL,
+                                           0,
+                                           info->dstImage,
+                                           info->dstImageLayout,
+                                           1,
+                                           &in};
+    VkResult result = device->next.CopyImageToMemory(device->handle, &read);
+    if (result == VK_SUCCESS)
+        result = device->next.CopyMemoryToImage(device->handle, &write);
+    host_free(bytes);
+    return result;
+}
+
+/* The driver copies only between images that it made alike, and sharing may have changed one. */
+static VkResult relay_through_memory(const struct device *device, const struct image *source,
+                                     const VkCopyImageToImageInfo *info)
+{
+    VkResult result = VK_SUCCESS;
+    for (const VkImageCopy2 *asked = info->pRegions; asked < info->pRegions + info->regionCount;
+         asked++) {
+        SUBRESOURCE_FOR_EACH (walk, device, source, range_of_layers(asked->srcSubresource)) {
+            for (uint32_t parts = walk.parts; result == VK_SUCCESS && parts; parts &= parts - 1) {
+                struct region from =
+                    region_whole(source, (uint32_t)__builtin_ctz(parts),
+                                 asked->srcSubresource.mipLevel, walk.index % source->layers);
+                from.box = (struct box){asked->srcOffset, asked->extent};
+                result = relay_region(device, info, asked, &from);
+            }
+        }
+    }
+    return result;
+}
+
 VkResult hook_CopyImageToImage(VkDevice handle, const VkCopyImageToImageInfo *info)
 {
     struct device *device = device_of(handle);
     const struct image *source = find_image(device, info->srcImage),
                        *target = find_image(device, info->dstImage);
-    VkCopyImageToImageInfo below = *info;
-    /* The one flag copies raw bytes, between images that the driver must have made alike. */
-    if (source && target && memcmp(&source->form, &target->form, sizeof(source->form)) != 0)
-        below.flags = 0;
+    const bool are_unlike = source && target && source->format &&
+                            memcmp(&source->form, &target->form, sizeof(source->form)) != 0;
     const struct side from = side_begin(device, info->srcImage, info->srcImageLayout, false),
                       to = side_begin(device, info->dstImage, info->dstImageLayout, true);
     const VkImageCopy2 *end = info->pRegions + info->regionCount;
@@ -112,7 +175,8 @@ VkResult hook_CopyImageToImage(VkDevice handle, const VkCopyImageToImageInfo *in
         result = transfer(&from, region->srcSubresource,
                           (struct box){region->srcOffset, region->extent});
     if (result == VK_SUCCESS)
-        result = device->next.CopyImageToImage(handle, &below);
+        result = are_unlike ? relay_through_memory(device, source, info)
+                            : device->next.CopyImageToImage(handle, info);
     for (const VkImageCopy2 *region = info->pRegions; result == VK_SUCCESS && region < end;
          region++)
         result = transfer(
