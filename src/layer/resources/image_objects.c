@@ -47,6 +47,17 @@ vkmtl_texture *image_texture(const struct call *call, struct image *image, uint3
     return texture_keep_first(&own->swizzled, made);
 }
 
+static const char *why_no_surface(const struct image *image)
+{
+    if (format_has_depth_or_stencil(image->format))
+        return "a surface holds no depth or stencil";
+    if (image->levels > 1)
+        return "a surface has 1 level, and the image has more";
+    if (image->layers > 1)
+        return "a surface has 1 layer, and the image has more";
+    return "it must be 2D and of uncompressed colour, with 1 sample";
+}
+
 vkmtl_iosurface *image_surface(const struct call *call, struct image *image)
 {
     const bool is_expected = (image->declared & EXPORT_BIT(IOSURFACE)) || call->device->share_all;
@@ -59,7 +70,7 @@ vkmtl_iosurface *image_surface(const struct call *call, struct image *image)
     if (image->shared->origin == STORAGE_IMPORTED_TEXTURES)
         why = "its imported textures are on none";
     else if (!image_suits_surface(image))
-        why = "it must be 2D and of uncompressed colour, with 1 level, 1 layer and 1 sample";
+        why = why_no_surface(image);
     report(call, NOTICE_UNSHAREABLE, &image->object, "no IOSurface is under the image: %s", why);
     return NULL;
 }
