@@ -50,7 +50,9 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL get_device_proc_addr(VkDevice ha
         const bool is_export = metal == (PFN_vkVoidFunction)hook_ExportMetalObjectsEXT;
         if (is_export ? device->serves_objects : device->handle_types != 0)
             return metal;
-        return next ? next : unserved_metal_command(device, name);
+        /* The driver's extension may be on only for the layer's own use. */
+        const bool is_drivers = next && (is_export || !driver_gets_handle_types(device->driver));
+        return is_drivers ? next : unserved_metal_command(device, name);
     }
     if (!next)
         return moltenvk_device_command(device, name);
