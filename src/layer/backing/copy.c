@@ -61,7 +61,7 @@ static bool borrow_storage(struct device *device, struct image *image)
 static VkResult try_storage_on_heap(const struct call *call, struct image *image)
 {
     const struct shared_image *shared = image->shared;
-    if (!image_is_heap_texture(call->device, image) || !shared->bindings[0].memory ||
+    if (!image_is_heap_texture(image) || !shared->bindings[0].memory ||
         !shared->bindings[0].memory->heap)
         return VK_SUCCESS;
     const char *obstacle = image_has_storage(image) || shared->storage_kind == STORAGE_SURFACE
@@ -115,6 +115,15 @@ static void report_unfollowed(const struct call *call, const struct image *image
                backings->unfollowed.name, backings->unfollowed.reason);
 }
 
+void copy_report_alias(const struct call *call, const struct image *image)
+{
+    if (image->has_swapchain_alias)
+        report(
+            call, NOTICE_UNSHAREABLE, &image->object,
+            "the swapchain's image is shared by copying, and commands on its alias neither reach "
+            "Metal nor see Metal's writes; use the swapchain's own image");
+}
+
 VkResult copy_start(const struct call *call, struct image *image, bool *has_texels)
 {
     struct device *device = call->device;
@@ -129,6 +138,7 @@ VkResult copy_start(const struct call *call, struct image *image, bool *has_texe
             return result;
     }
     report_unfollowed(call, image);
+    copy_report_alias(call, image);
     if (shared->copy_method == COPY_ON_HOST)
         return mapped_image_start(device, image, had_storage);
     if (shared->copy_method == COPY_MERGING)

@@ -17,5 +17,7 @@ VkResult copy_load_on_host(struct device *device, struct image *image, const str
                            VkImageLayout layout);
 VkResult copy_store_on_host(struct device *device, struct image *image, const struct region *region,
                             VkImageLayout layout);
+/* Warns if another image is bound to this image of a swapchain. */
+void copy_report_alias(const struct call *call, const struct image *image);
 
 #endif

@@ -38,7 +38,7 @@ static const char *plan_image(struct device *device, const struct image *image,
         return "it is multisampled";
     if (image->shared->storage_kind == STORAGE_PRIVATE_TEXTURE)
         return "its texture is to be private";
-    if (image_is_heap_texture(device, image))
+    if (image_is_heap_texture(image))
         return plan_heap_texture(device, image, form);
     if (!image_is_flat(image) || (kind != FORMAT_COLOR && kind != FORMAT_PLANAR))
         return "Metal gives an address only to a 2D colour texture of one level and layer";
@@ -159,7 +159,7 @@ static VkResult create_in_bindings(const struct call *call, struct image *image,
     }
     if (kind_is_linear(image->form.kind))
         return storage_create_in_bindings(call, image, obstacle);
-    if (!image_is_heap_texture(call->device, image) || !shared->bindings[0].memory->heap) {
+    if (!image_is_heap_texture(image) || !shared->bindings[0].memory->heap) {
         *obstacle = "the driver's image is optimal, and on no heap";
         return VK_SUCCESS;
     }

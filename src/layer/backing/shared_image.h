@@ -125,9 +125,9 @@ static inline bool image_expects_export(const struct device *device, const struc
 }
 
 /* Whether the program expects a Metal texture on the image's heap to have the image's texels. */
-static inline bool image_is_heap_texture(const struct device *device, const struct image *image)
+static inline bool image_is_heap_texture(const struct image *image)
 {
-    return (image_metal_types(device, image) & HEAP_HANDLE_TYPE) && !kind_is_linear(image->kind);
+    return (image->handle_types & HEAP_HANDLE_TYPE) && !kind_is_linear(image->kind);
 }
 
 void shared_image_init(struct shared_image *shared, const struct image *image,

@@ -1,5 +1,6 @@
 #include "checks/creation.h"
 
+#include "checks/metal_handle.h"
 #include "util/numbers.h"
 
 #define ALL_EXPORT_BITS ((VkFlags)(2 * EXPORT_BIT(SHARED_EVENT) - 1))
@@ -143,8 +144,9 @@ static bool is_native(const struct device *device, const struct metal_structure 
         return false;
     if (!structure->is_external_memory)
         return device->driver->has_metal_objects;
-    return structure->extends && (((const VkImportMemoryMetalHandleInfoEXT *)link)->handleType &
-                                  device->driver->native_handle_types);
+    const VkImportMemoryMetalHandleInfoEXT *import = (const VkImportMemoryMetalHandleInfoEXT *)link;
+    return structure->extends &&
+           driver_takes_handle(device->driver, import->handleType, import->handle);
 }
 
 static void declare(struct creation *creation, const struct call *call,

@@ -53,6 +53,16 @@ const char *handle_obstacle(vkmtl_object *handle, VkExternalMemoryHandleTypeFlag
                : NULL;
 }
 
+bool driver_takes_handle(const struct driver *driver, VkExternalMemoryHandleTypeFlagBits type,
+                         vkmtl_object *handle)
+{
+    if (!is_one_bit_of(type, driver->native_handle_types))
+        return false;
+    return type != HEAP_HANDLE_TYPE || !driver_gets_handle_types(driver) ||
+           (vkmtl_is_heap(handle) && !handle_obstacle(handle, type) &&
+            vkmtl_heap_storage_mode(handle) == VKMTL_STORAGE_MODE_SHARED);
+}
+
 bool check_handle_type(const struct call *call, const struct object *subject,
                        VkExternalMemoryHandleTypeFlagBits type, enum message invalid,
                        enum message not_metal)

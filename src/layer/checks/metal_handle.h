@@ -15,6 +15,11 @@ bool storage_is_addressable(const struct device *device, vkmtl_storage_mode mode
 /* Why Vulkan cannot use a buffer's or heap's bytes; NULL when it can. */
 const char *handle_obstacle(vkmtl_object *handle, VkExternalMemoryHandleTypeFlagBits type);
 
+/* Whether an import is the driver's to judge and to make. Its own heaps are shared placement heaps,
+ * and it is given no other kind. */
+bool driver_takes_handle(const struct driver *driver, VkExternalMemoryHandleTypeFlagBits type,
+                         vkmtl_object *handle);
+
 /* Reports a type that is not one Metal bit: `not_metal`, and `invalid` if it is no known bit. */
 bool check_handle_type(const struct call *call, const struct object *subject,
                        VkExternalMemoryHandleTypeFlagBits type, enum message invalid,

@@ -73,6 +73,7 @@ struct image {
     bool has_added_usage;
     VkDeviceMemory own_memory[MAX_PLANES]; /* Bound in place of the program's. */
     _Atomic enum image_owner owner;
+    atomic_bool has_swapchain_alias;
 
     uint64_t created; /* By the device's clock. */
     atomic_bool is_watched;

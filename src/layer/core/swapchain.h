@@ -12,13 +12,20 @@ struct swapchain {
 };
 
 /* Ignores an image that has no record. */
+/* Or NULL. */
+static inline struct image *swapchain_image(const struct device *device, VkSwapchainKHR handle,
+                                            uint32_t index)
+{
+    const struct swapchain *swapchain = find_swapchain(device, handle);
+    return swapchain && index < swapchain->images.count
+               ? find_image(device, swapchain->images.items[index])
+               : NULL;
+}
+
 static inline void swapchain_set_owner(const struct device *device, VkSwapchainKHR handle,
                                        uint32_t index, enum image_owner owner)
 {
-    const struct swapchain *swapchain = find_swapchain(device, handle);
-    struct image *image = swapchain && index < swapchain->images.count
-                              ? find_image(device, swapchain->images.items[index])
-                              : NULL;
+    struct image *image = swapchain_image(device, handle, index);
     if (image)
         image->owner = owner;
 }

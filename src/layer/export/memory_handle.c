@@ -43,7 +43,8 @@ VkResult hook_GetMemoryMetalHandleEXT(VkDevice handle, const VkMemoryGetMetalHan
     const struct memory *memory = info ? find_memory(device, info->memory) : NULL;
     const bool is_native =
         info && (info->handleType & device->driver->native_handle_types) &&
-        !(memory && (memory->export_types & driver_gets_handle_types(device->driver)));
+        !(memory && ((memory->export_types & driver_gets_handle_types(device->driver)) ||
+                     (memory->heap && memory->source != MEMORY_DRIVER_HEAP)));
     if (is_native && device->next.GetMemoryMetalHandleEXT)
         return device->next.GetMemoryMetalHandleEXT(handle, info, out);
 
@@ -80,13 +81,13 @@ VkResult hook_GetMemoryMetalHandlePropertiesEXT(VkDevice handle,
                                                 VkMemoryMetalHandlePropertiesEXT *properties)
 {
     struct device *device = device_of(handle);
-    if ((type & device->driver->native_handle_types) &&
+    vkmtl_object *object = (vkmtl_object *)pointer;
+    if (driver_takes_handle(device->driver, type, object) &&
         device->next.GetMemoryMetalHandlePropertiesEXT)
         return device->next.GetMemoryMetalHandlePropertiesEXT(handle, type, pointer, properties);
 
     const struct call call = call_on(device, "vkGetMemoryMetalHandlePropertiesEXT");
     check_external_memory_enabled(&call, "the command");
-    vkmtl_object *object = (vkmtl_object *)pointer;
     if (!properties) {
         report(&call, RULE_PROPERTIES_POINTER, NULL, "pMemoryMetalHandleProperties is NULL");
     } else {

@@ -34,7 +34,8 @@ void hook_FreeMemory(VkDevice handle, VkDeviceMemory memory, const VkAllocationC
 }
 
 /* Takes the layer's handle types out of the export structure, and returns those that are left. */
-static VkExternalMemoryHandleTypeFlags take_export_types(struct allocation *allocation)
+static VkExternalMemoryHandleTypeFlags take_export_types(struct allocation *allocation,
+                                                         bool is_imported)
 {
     struct memory *memory = allocation->memory;
     struct chain *chain = allocation->chain;
@@ -47,7 +48,9 @@ static VkExternalMemoryHandleTypeFlags take_export_types(struct allocation *allo
 
     /* One heap serves every Metal type, so a mix with the driver's own is the layer's alone. */
     allocation->has_handle_type =
-        memory->export_types & driver_gets_handle_types(allocation->call->device->driver);
+        memory->export_types &
+        (is_imported ? METAL_HANDLE_TYPES
+                     : driver_gets_handle_types(allocation->call->device->driver));
     const VkFlags left =
         memory->export_types & ~(allocation->has_handle_type ? METAL_HANDLE_TYPES : 0);
     if (!left) {
@@ -62,10 +65,10 @@ static VkExternalMemoryHandleTypeFlags take_export_types(struct allocation *allo
 }
 
 /* What the rest of the chain tells the driver about where the bytes come from. */
-static void find_source(struct allocation *allocation)
+static void find_source(struct allocation *allocation, bool is_imported)
 {
     struct memory *memory = allocation->memory;
-    const VkFlags exported = take_export_types(allocation);
+    const VkFlags exported = take_export_types(allocation, is_imported);
     const VkBaseOutStructure *first = allocation->chain->first;
     const VkImportMemoryHostPointerInfoEXT *host =
         CHAIN_FIND(first, VkImportMemoryHostPointerInfoEXT, IMPORT_MEMORY_HOST_POINTER_INFO_EXT);
@@ -109,11 +112,12 @@ static VkResult describe(struct allocation *allocation, const struct creation *c
     memory->flags = flags ? flags->flags : 0;
     memory->is_declared = creation->declared != 0;
     allocation->image = dedicated ? find_image(device, dedicated->image) : NULL;
-    find_source(allocation);
-
     const bool imports_handle = creation->handle && creation->handle->handleType;
+    find_source(allocation, imports_handle);
+
     if (!creation->buffer && !imports_handle)
-        return VK_SUCCESS;
+        return memory->heap ? allocation_fit(allocation, memory->heap, HEAP_HANDLE_TYPE)
+                            : VK_SUCCESS;
     allocation->has_handle_type |= imports_handle;
     if (memory->source == MEMORY_DRIVER)
         return allocation_import(allocation, creation, dedicated && dedicated->buffer);

@@ -2,9 +2,11 @@
 
 #include "backing/backing.h"
 #include "backing/backings.h"
+#include "backing/copy.h"
 #include "backing/driver_image.h"
 #include "backing/mapped_image.h"
 #include "backing/storage.h"
+#include "core/swapchain.h"
 #include "resources/image_requirements.h"
 
 VkResult image_show_in_mapping(struct device *device, struct image *image)
@@ -67,12 +69,32 @@ VkResult image_bind(const struct call *call, struct image *image, uint32_t index
 static VkResult share_if_displaced(const struct call *call, struct image *image)
 {
     struct memory_place place;
-    if (!kind_is_linear(image->kind) || image->obstacle || image_form_is_disjoint(image))
+    if (image->obstacle || image_form_is_disjoint(image))
         return VK_SUCCESS;
     VkResult result = driver_image_translate(call, image, 0, &place);
     if (result != VK_SUCCESS || place.memory)
         return result;
     result = shared_image_add(call->device, image, PLACED_BY_LAYER, STORAGE_TEXTURE);
+    if (result == VK_SUCCESS)
+        image_fill_requirements(call->device, image);
+    return result;
+}
+
+/* The driver knows nothing of a heap that the layer imported, so it cannot put the image there. */
+static VkResult share_if_on_copied_heap(const struct call *call, struct image *image)
+{
+    const struct memory *memory = find_memory(call->device, image->places[0].memory);
+    if (!image_is_heap_texture(image) || !memory || !memory->heap || !memory->copy ||
+        !driver_has_heaps(call->device->driver))
+        return VK_SUCCESS;
+    if (image->obstacle) {
+        report(call, NOTICE_UNSHAREABLE, &image->object,
+               "a Metal texture on the heap need not have the image's texels: %s",
+               image_obstacle_text(image->obstacle));
+        return VK_SUCCESS;
+    }
+    const VkResult result =
+        shared_image_add(call->device, image, PLACED_BY_PROGRAM, STORAGE_TEXTURE);
     if (result == VK_SUCCESS)
         image_fill_requirements(call->device, image);
     return result;
@@ -89,7 +111,8 @@ static VkResult take_binding(const struct call *call, VkImage handle, VkImageAsp
     const uint32_t index = plane_of_aspect(plane) % image_binding_count(image);
     if (!image->shared) {
         image->places[index] = *place;
-        const VkResult result = share_if_displaced(call, image);
+        const VkResult result = kind_is_linear(image->kind) ? share_if_displaced(call, image)
+                                                            : share_if_on_copied_heap(call, image);
         if (result != VK_SUCCESS || !image->shared)
             return result == VK_SUCCESS ? driver_image_find_place(call, image, index, place)
                                         : result;
@@ -111,12 +134,26 @@ VkResult hook_BindImageMemory(VkDevice handle, VkImage image, VkDeviceMemory mem
                : device->next.BindImageMemory(handle, image, place.memory, place.offset);
 }
 
+static void note_swapchain_alias(const struct call *call, const VkBindImageMemoryInfo *info)
+{
+    const VkBindImageMemorySwapchainInfoKHR *to = CHAIN_FIND(
+        info->pNext, VkBindImageMemorySwapchainInfoKHR, BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR);
+    struct image *original =
+        to ? swapchain_image(call->device, to->swapchain, to->imageIndex) : NULL;
+    if (!original)
+        return;
+    original->has_swapchain_alias = true;
+    if (image_has_storage(original))
+        copy_report_alias(call, original);
+}
+
 /* Binds a shared image, or adds an ordinary one to `below`. */
 static VkResult sort_binding(const struct call *call, const VkBindImageMemoryInfo *info,
                              VkBindImageMemoryInfo *below, uint32_t *below_count)
 {
     const VkBindImagePlaneMemoryInfo *plane =
         CHAIN_FIND(info->pNext, VkBindImagePlaneMemoryInfo, BIND_IMAGE_PLANE_MEMORY_INFO);
+    note_swapchain_alias(call, info);
     struct memory_place place = {info->memory, info->memoryOffset};
     bool is_bound = false;
     const VkResult result =

@@ -23,7 +23,7 @@ static void adjust(const struct device *device, const struct image *image, uint3
         requirements->size =
             pages_round_for_buffer(requirements->size + device->driver->read_slack);
     }
-    if (image->shared && image_is_heap_texture(device, image)) {
+    if (image->shared && image_is_heap_texture(image)) {
         const vkmtl_size_and_align metal = heap_storage_needs(device, image, binding);
         requirements->size = MAX(requirements->size, metal.size);
         requirements->alignment = MAX(requirements->alignment, metal.align);

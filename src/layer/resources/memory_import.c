@@ -34,8 +34,8 @@ static VkResult check_handle(const struct allocation *allocation, const struct h
                     : VK_SUCCESS;
 }
 
-static VkResult import_bytes(const struct allocation *allocation, vkmtl_object *handle,
-                             VkExternalMemoryHandleTypeFlagBits type)
+VkResult allocation_fit(const struct allocation *allocation, vkmtl_object *handle,
+                        VkExternalMemoryHandleTypeFlagBits type)
 {
     struct memory *memory = allocation->memory;
     const size_t length =
@@ -46,7 +46,16 @@ static VkResult import_bytes(const struct allocation *allocation, vkmtl_object *
                       handle_type_name(type), length);
     if (!memory->size)
         memory->size = length;
+    return VK_SUCCESS;
+}
 
+static VkResult import_bytes(const struct allocation *allocation, vkmtl_object *handle,
+                             VkExternalMemoryHandleTypeFlagBits type)
+{
+    struct memory *memory = allocation->memory;
+    const VkResult result = allocation_fit(allocation, handle, type);
+    if (result != VK_SUCCESS)
+        return result;
     if (type == HEAP_HANDLE_TYPE) {
         memory->heap = vkmtl_retain(handle);
         memory->buffer = vkmtl_heap_new_buffer_at_offset(handle, memory->size,
