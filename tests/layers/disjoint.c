@@ -59,8 +59,9 @@ PFN_vkVoidFunction layer_instance_hook(const char *name)
     return find_hook(hooks, COUNT_OF(hooks), name);
 }
 
-PFN_vkVoidFunction layer_device_hook(const char *name, bool next_has_it)
+PFN_vkVoidFunction layer_device_hook(VkDevice device, const char *name, bool next_has_it)
 {
+    (void)device;
     (void)name, (void)next_has_it;
     return NULL;
 }

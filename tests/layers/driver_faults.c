@@ -108,7 +108,7 @@ static VKAPI_ATTR VkResult VKAPI_CALL get_counter(VkDevice device, VkSemaphore s
     return unless_lost(NEXT(device, GetSemaphoreCounterValue)(device, semaphore, value));
 }
 
-PFN_vkVoidFunction layer_device_hook(const char *name, bool next_has_it)
+PFN_vkVoidFunction layer_device_hook(VkDevice device, const char *name, bool next_has_it)
 {
 #define ROW(name, ...) HOOK(name, fallible_##name),
     static const struct hook hooks[] = {
@@ -116,7 +116,8 @@ PFN_vkVoidFunction layer_device_hook(const char *name, bool next_has_it)
         HOOK(GetFenceStatus, get_fence_status), HOOK(GetSemaphoreCounterValue, get_counter),
         HOOK(WaitForFences, wait_fences),       HOOK(WaitSemaphores, wait_semaphores),
         FALLIBLE_COMMANDS(ROW, ROW, ROW)};
-    PFN_vkVoidFunction hook = native_metal_hook(name);
+    PFN_vkVoidFunction hook =
+        record_find((uint64_t)device).enabled_metal ? native_metal_hook(name) : NULL;
     if (hook || !next_has_it)
         return hook;
     hook = find_hook(hooks, COUNT_OF(hooks), name);

@@ -58,6 +58,8 @@ const void *translate_chain(const char *call, const void *chain, bool is_heap,
 /* driver_records.c. What the driver remembers of an allocation, a buffer or an image. */
 struct record {
     uint64_t handle;
+    /* Of a device. */
+    bool enabled_metal;
     /* Of a resource. */
     VkExternalMemoryHandleTypeFlags handle_types;
     bool lies_elsewhere;

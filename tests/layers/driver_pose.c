@@ -192,6 +192,7 @@ static VKAPI_ATTR VkResult VKAPI_CALL create_device(VkPhysicalDevice physical,
     VkDeviceCreateInfo real = *info;
     real.ppEnabledExtensionNames = names;
     real.enabledExtensionCount = 0;
+    bool enables_metal = false;
     /* The real driver takes heaps as host memory. */
     const bool has_heaps = native_handle_types() & HEAP_HANDLE_TYPE;
     if (has_heaps)
@@ -203,6 +204,7 @@ static VKAPI_ATTR VkResult VKAPI_CALL create_device(VkPhysicalDevice physical,
             trespass("vkCreateDevice", name);
             return VK_ERROR_EXTENSION_NOT_PRESENT;
         }
+        enables_metal |= strstr(name, "metal") != NULL;
         if (posed && posed->added)
             test_driver.native_uses++;
         else if (!has_heaps || strcmp(name, names[0]) != 0)
@@ -224,7 +226,10 @@ static VKAPI_ATTR VkResult VKAPI_CALL create_device(VkPhysicalDevice physical,
     } else if (has_trait(TRAIT_SPARSE) && chained) {
         chained->features.sparseBinding = VK_FALSE;
     }
-    return create_without_placed_maps(physical, real, allocator, device);
+    const VkResult result = create_without_placed_maps(physical, real, allocator, device);
+    if (result == VK_SUCCESS)
+        record_store(&(struct record){(uint64_t)*device, .enabled_metal = enables_metal});
+    return result;
 }
 
 static void pose_properties(VkPhysicalDeviceProperties *properties)

@@ -186,6 +186,12 @@ static VKAPI_ATTR VkResult VKAPI_CALL bind_images(VkDevice device, uint32_t coun
 
 static void pose_needs(VkMemoryRequirements *needs)
 {
+    /* What hostmetal asks of a texture on a heap. */
+    const VkDeviceSize heap_alignment = 256;
+    if (has_trait(TRAIT_METAL_HEAPS) && needs->alignment < heap_alignment) {
+        needs->alignment = heap_alignment;
+        needs->size = (needs->size + heap_alignment - 1) / heap_alignment * heap_alignment;
+    }
     if (has_trait(TRAIT_VIDEO_MEMORY))
         needs->memoryTypeBits = (1 << TYPE_COUNT) - 1;
 }

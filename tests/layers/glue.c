@@ -94,19 +94,20 @@ static PFN_vkVoidFunction ask_next(const struct owner *owner, const char *name)
                          : owner->next_instance_proc(owner->instance, name);
 }
 
-static PFN_vkVoidFunction ask_next_by_either_name(const struct owner *owner, const char *name)
+static PFN_vkVoidFunction ask_next_by_either_name(const struct owner *owner, const char *name,
+                                                  bool prefers_extension)
 {
     char extension_name[VK_MAX_EXTENSION_NAME_SIZE];
     snprintf(extension_name, sizeof extension_name, "%sKHR", name);
-    PFN_vkVoidFunction function = ask_next(owner, name);
-    return function ? function : ask_next(owner, extension_name);
+    PFN_vkVoidFunction function = ask_next(owner, prefers_extension ? extension_name : name);
+    return function ? function : ask_next(owner, prefers_extension ? name : extension_name);
 }
 
 PFN_vkVoidFunction next_command(const void *dispatchable, const char *name)
 {
     struct owner owner = owner_of(dispatchable);
     if (owner.device)
-        return ask_next_by_either_name(&owner, name);
+        return ask_next_by_either_name(&owner, name, false);
     for (size_t i = 0; i < COUNT_OF(instance_commands); i++) {
         if (strcmp(name, instance_commands[i]) == 0)
             return owner.commands[i];
@@ -133,8 +134,11 @@ VKAPI_ATTR VkResult VKAPI_CALL glue_create_instance(const VkInstanceCreateInfo *
         return result;
     owner.key = key_of(*instance);
     owner.instance = *instance;
+    /* The validation layer objects to a core command on an older version. */
+    const bool is_1_0 =
+        !info->pApplicationInfo || info->pApplicationInfo->apiVersion < VK_API_VERSION_1_1;
     for (size_t i = 0; i < COUNT_OF(instance_commands); i++)
-        owner.commands[i] = ask_next_by_either_name(&owner, instance_commands[i]);
+        owner.commands[i] = ask_next_by_either_name(&owner, instance_commands[i], is_1_0);
     replace_owner(NULL, owner);
     return VK_SUCCESS;
 }
@@ -189,7 +193,7 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL get_device_proc(VkDevice device,
     };
     struct owner owner = owner_of(device);
     PFN_vkVoidFunction next = ask_next(&owner, name);
-    PFN_vkVoidFunction hook = layer_device_hook(name, next != NULL);
+    PFN_vkVoidFunction hook = layer_device_hook(device, name, next != NULL);
     if (!hook)
         hook = find_hook(hooks, COUNT_OF(hooks), name);
     return hook ? hook : next;

@@ -20,7 +20,7 @@ struct hook {
 
 /* Supplied by the layer. Each gives NULL for a command that it leaves alone. */
 PFN_vkVoidFunction layer_instance_hook(const char *name);
-PFN_vkVoidFunction layer_device_hook(const char *name, bool next_has_it);
+PFN_vkVoidFunction layer_device_hook(VkDevice device, const char *name, bool next_has_it);
 
 PFN_vkVoidFunction find_hook(const struct hook *hooks, size_t count, const char *name);
 

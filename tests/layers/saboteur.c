@@ -88,8 +88,9 @@ PFN_vkVoidFunction layer_instance_hook(const char *name)
     return NULL;
 }
 
-PFN_vkVoidFunction layer_device_hook(const char *name, bool next_has_it)
+PFN_vkVoidFunction layer_device_hook(VkDevice device, const char *name, bool next_has_it)
 {
+    (void)device;
     static const struct {
         const char *name;
         struct hook hook;

@@ -41,6 +41,10 @@ HARMLESS: dict[str, str] = {
     "comes only with a tiling whose images the layer refuses to share, and says so": """
         VkImageDrmFormatModifierExplicitCreateInfoEXT VkImageDrmFormatModifierListCreateInfoEXT
     """,
+    "gives images whose records the layer made with their swapchain": "vkGetSwapchainImagesKHR",
+    "comes with a flag or an extension that the layer follows in its place": """
+        VkMemoryMapPlacedInfoEXT VkSwapchainPresentFenceInfoKHR
+    """,
     "changes what shaders see through a view, not the image's texels": """
         VkImageViewASTCDecodeModeEXT VkImageViewMinLodCreateInfoEXT VkImageViewSlicedCreateInfoEXT
         VkImageViewSampleWeightCreateInfoQCOM VkImageViewUsageCreateInfo

@@ -18,9 +18,9 @@ endfunction()
 
 # Every image is copied there, so it is where the suite goes without hints.
 set(environment_nvk HOSTMETAL_HINTS=0)
-set(lacking_kosmickrisp "linear .* images|sparse")
-set(lacking_radv "nothing")
-set(lacking_nvk "VK_EXT_external_memory_host")
+set(lacking_kosmickrisp "CPU driver|linear .* images|images in this kind of handle|sparse")
+set(lacking_radv "CPU driver")
+set(lacking_nvk "CPU driver|VK_EXT_external_memory_host")
 
 # The slower builds keep the runs that take paths of the layer which lavapipe alone does not.
 set(repeat no_asan no_tsan no_coverage)

@@ -17,9 +17,10 @@ static const struct choice choices[] = {
     {"heap", POSE_KOSMICKRISP, false, ": heap", NULL},
     {"alias_without_heaps", 0, false, ": alias", NULL},
     {"alias_of_a_surface", POSE_KOSMICKRISP, true, ": alias", NULL},
-    {"copy_of_another_layout", POSE_KOSMICKRISP | TRAIT_OTHER_LAYOUT, false, ": mirror", ""},
-    {"copy_of_refused_pages", POSE_RADV, true, ": mirror", ""},
-    {"copy_without_import", POSE_NVK, false, ": mirror", "VK_EXT_external_memory_host"},
+    {"copy_of_another_layout", POSE_KOSMICKRISP | TRAIT_OTHER_LAYOUT, false, ": mirror",
+     "optimal tiling"},
+    {"copy_of_refused_pages", POSE_RADV, true, ": mirror", "refuses"},
+    {"copy_without_import", POSE_NVK, false, ": mirror", "imports no host memory"},
 };
 
 static const struct choice *chosen;
@@ -40,8 +41,10 @@ CASE_TABLE(VKMETAL, the_trace_names_the_backing_and_why_not_a_better_one, choice
 {
     chosen = row;
     const char *trace = stderr_of(share_an_image);
-    CHECK_LINES(trace, "VkImage ", row->backing, 1);
-    CHECK_LINES(trace, "; not heap, as ", row->backing, strcmp(row->backing, ": heap") != 0);
+    CHECK_LINES(trace, "exported its MTLTexture", row->backing, 1);
+    /* Once when it is chosen, and once at the export. */
+    CHECK_LINES(trace, "; not heap, as ", row->backing,
+                strcmp(row->backing, ": heap") != 0 ? 2 : 0);
     CHECK_LINES(trace, "; not alias, as ", row->why_not_alias ? row->why_not_alias : "",
-                row->why_not_alias != NULL);
+                row->why_not_alias ? 2 : 0);
 }

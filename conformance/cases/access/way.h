@@ -36,6 +36,7 @@ struct way {
     unsigned variant;        /* Flags for `record`. */
     VkFormat format;         /* Of four bytes a texel. Default: RGBA8. */
     uint32_t written_layers; /* A mask, of three layers. 0: the image has one layer. */
+    uint32_t api_version;
     bool stores_around_patch;
     bool on_private_texture; /* Default: the image exports its texture. */
     bool waits_for_the_host; /* In some rounds, on an ordinary timeline. */
@@ -43,7 +44,6 @@ struct way {
     bool is_newer_than_validation; /* That layer would pass its own handles to the driver. */
     const char *extension;
     const void *features; /* The extension's. */
-    uint32_t api_version;
     /* A VUID that is excused if validation gives it for these commands without vkmetal too. */
     const char *false_positive;
 };

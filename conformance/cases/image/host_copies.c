@@ -56,7 +56,9 @@ static struct bytes host_fill(struct context *ctx, const struct image *image, st
 /* The image is in the general layout, and no queue has touched it. */
 static struct subject subject_create(const struct subject_row *row)
 {
-    struct subject subject = {.ctx = CONTEXT(.api_version = VK_API_VERSION_1_4)};
+    /* Validation 1.4.341 aborts at a transition of several planes on the host. */
+    struct subject subject = {.ctx = CONTEXT(.api_version = VK_API_VERSION_1_4,
+                                             .no_validation = row->options.format == NV12)};
     struct context *ctx = subject.ctx;
     struct image_options options = row->options;
     REQUIRE(image_supported(ctx, &options), "host copies of this image");

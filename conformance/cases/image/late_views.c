@@ -51,7 +51,7 @@ CASE_TABLE(VKMETAL, a_late_view_has_the_earlier_texels_at_once, images)
         check_texture_shared(ctx, &image, texture);
 }
 
-CASE(VKMETAL, a_view_declared_while_a_batch_is_held_up_gets_that_batchs_writes)
+CASE(VKMETAL, a_view_declared_while_a_batch_is_held_up_is_reported_and_catches_up)
 {
     struct context *ctx = CONTEXT(.metal = METAL_OBJECTS_ONLY);
     struct image image = IMAGE(ctx, .usage = VIEWABLE);
@@ -63,8 +63,11 @@ CASE(VKMETAL, a_view_declared_while_a_batch_is_held_up_gets_that_batchs_writes)
     CHECK_VK(vkEndCommandBuffer(commands));
     SUBMIT(ctx, .commands = commands, .wait = gate, .wait_value = 1, .fence = fence);
     vkmtl_texture *texture = declare_view(ctx, &image);
+    EXPECT_MESSAGE_TEXT("vkmetal-unshareable", "next batch");
+    EXPECT_MESSAGES("vkmetal-unshareable");
     timeline_signal(ctx, gate, 1);
     fence_wait(ctx, fence);
+    image_set_layout(ctx, &image, VK_IMAGE_LAYOUT_GENERAL);
     CHECK_BYTES(texture_read(texture, FIRST), bytes_repeat(image_size(&image, FIRST), 0x1a7e1a7e));
 }
 

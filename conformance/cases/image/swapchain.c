@@ -86,15 +86,22 @@ CASE(VKMETAL, share_all_gives_a_swapchain_image_itself_a_texture)
     struct image *image = window_acquire(window_create(ctx, DRAWN, SIZE));
     render_run(ctx, image, (struct render){.texel = 0xff314159});
     check_filled(export_texture(ctx, image->handle), image, 0xff314159);
+    EXPECT_MESSAGES("06795");
 }
 
-CASE(VKMETAL, a_frame_drawn_through_an_alias_of_a_swapchain_image_reaches_its_texture)
+static const struct {
+    const char *name;
+    bool exports_first;
+} orders[] = {{"exported_first", true}, {"aliased_first", false}};
+
+CASE_TABLE(VKMETAL, an_alias_of_an_exported_swapchain_image_draws_a_warning, orders)
 {
     struct context *ctx = CONTEXT(WINDOW_EXTENSIONS);
     struct window *window = window_create(ctx, DRAWN, SIZE);
     struct image *image = window_acquire(window);
     render_run(ctx, image, (struct render){.texel = 0xff112233});
-    vkmtl_texture *texture = declare_view(ctx, image);
+    if (row->exports_first)
+        CHECK(declare_view(ctx, image));
 
     const VkImageSwapchainCreateInfoKHR of = {VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR,
                                               NULL, window->swapchain};
@@ -107,7 +114,8 @@ CASE(VKMETAL, a_frame_drawn_through_an_alias_of_a_swapchain_image_reaches_its_te
     const VkBindImageMemoryInfo bind = {VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_INFO, &to, alias.handle,
                                         VK_NULL_HANDLE, 0};
     CHECK_VK(vkBindImageMemory2(ctx->device, 1, &bind));
-    render_run(ctx, &alias, (struct render){.texel = 0xff445566});
-    check_filled(texture, image, 0xff445566);
+    check_filled(declare_view(ctx, image), image, 0xff112233);
+    EXPECT_MESSAGE_TEXT("vkmetal-unshareable", "alias");
+    EXPECT_MESSAGES("vkmetal-unshareable");
     DESTROY(ctx, alias.handle);
 }

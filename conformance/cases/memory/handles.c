@@ -68,7 +68,10 @@ CASE(VKMETAL, buffers_can_use_buffer_and_heap_handles_but_not_textures)
         const VkExternalMemoryProperties support = buffer_support(ctx, kinds[i].type);
         CHECK_EQ(support.externalMemoryFeatures, VK_EXTERNAL_MEMORY_FEATURE_EXPORTABLE_BIT |
                                                      VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT);
-        CHECK_EQ(support.compatibleHandleTypes, HANDLE_TYPE(BUFFER) | HANDLE_TYPE(HEAP));
+        /* A GPU driver may have one of the types itself, and that mixes with no other. */
+        if (support.compatibleHandleTypes != kinds[i].type ||
+            ctx->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU)
+            CHECK_EQ(support.compatibleHandleTypes, HANDLE_TYPE(BUFFER) | HANDLE_TYPE(HEAP));
         CHECK(support.exportFromImportedHandleTypes & kinds[i].type);
     }
     CHECK_EQ(buffer_support(ctx, HANDLE_TYPE(TEXTURE)).externalMemoryFeatures, 0);

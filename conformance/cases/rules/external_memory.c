@@ -219,29 +219,10 @@ RULE(a_null_handle_is_refused, IMPORT_RULE("handleType-10411"))
                  IMPORT_HANDLE(HANDLE_TYPE(BUFFER), broken ? NULL : plain_buffer(), NULL), broken);
 }
 
-RULE(a_private_buffer_is_refused, IMPORT_RULE("handle-10412"))
+RULE(an_automatic_heap_is_refused, IMPORT_RULE("handle-10412"))
 {
-    vkmtl_buffer *buffer = KEEP(vkmtl_device_new_buffer(
-        metal_device(), BYTES, broken ? VKMTL_RESOURCE_STORAGE_MODE_PRIVATE : 0));
-    check_import(CONTEXT(), BYTES, IMPORT_HANDLE(HANDLE_TYPE(BUFFER), buffer, NULL), broken);
-}
-
-static const struct {
-    RULE_ROW;
-    vkmtl_heap_descriptor wrong;
-} heaps[] = {
-    {IMPORT_RULE("handle-10412"),
-     {NULL},
-     {.size = BYTES,
-      .type = VKMTL_HEAP_TYPE_PLACEMENT,
-      .storage_mode = VKMTL_STORAGE_MODE_PRIVATE}},
-    {IMPORT_RULE("handle-10412:automatic"), {NULL}, {.size = BYTES}},
-};
-
-RULE_TABLE(a_heap_without_an_address_is_refused, heaps)
-{
-    const vkmtl_heap_descriptor right = {.size = BYTES, .type = VKMTL_HEAP_TYPE_PLACEMENT};
-    vkmtl_heap *heap = KEEP(vkmtl_device_new_heap(metal_device(), broken ? &row->wrong : &right));
+    vkmtl_heap *heap =
+        metal_heap(BYTES, broken ? VKMTL_HEAP_TYPE_AUTOMATIC : VKMTL_HEAP_TYPE_PLACEMENT);
     check_import(CONTEXT(), BYTES, IMPORT_HANDLE(HANDLE_TYPE(HEAP), heap, NULL), broken);
 }
 
