@@ -188,6 +188,21 @@ struct image image_on_texture(struct context *ctx, const struct image_options *o
     return image_create(ctx, &imported);
 }
 
+uint8_t *host_pages(size_t size)
+{
+    uint8_t *bytes = case_alloc(round_up(size, page_size()) + page_size());
+    return bytes + (round_up((uintptr_t)bytes, page_size()) - (uintptr_t)bytes);
+}
+
+uint32_t host_pointer_types(const struct context *ctx, const void *pages)
+{
+    VkMemoryHostPointerPropertiesEXT properties = {
+        .sType = VK_STRUCTURE_TYPE_MEMORY_HOST_POINTER_PROPERTIES_EXT};
+    CHECK_VK(DEVICE_FUNCTION(ctx, vkGetMemoryHostPointerPropertiesEXT)(
+        ctx->device, VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT, pages, &properties));
+    return properties.memoryTypeBits;
+}
+
 vkmtl_buffer *metal_buffer(size_t size)
 {
     return KEEP(vkmtl_device_new_buffer(metal_device(), size, VKMTL_RESOURCE_STORAGE_MODE_SHARED));

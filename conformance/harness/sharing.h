@@ -39,6 +39,10 @@ struct image image_on_texture_memory(struct context *ctx, const struct image_opt
 struct image image_on_texture(struct context *ctx, const struct image_options *options,
                               vkmtl_texture *texture);
 
+/* Whole pages of the program's own, and the memory types that can import them. */
+uint8_t *host_pages(size_t size);
+uint32_t host_pointer_types(const struct context *ctx, const void *pages);
+
 /* These Metal objects live until the case ends. */
 vkmtl_buffer *metal_buffer(size_t size);
 vkmtl_heap *metal_heap(size_t size, vkmtl_heap_kind kind);

@@ -170,14 +170,9 @@ static bool on_a_host_pointer(struct program *program)
     VkMemoryRequirements needs;
     struct pool_buffer *buffer = create(program, any_size(program), 0, HOST_POINTER, &needs);
     needs.size = round_up(needs.size, page_size());
-    uint8_t *bytes = noise(program, needs.size + page_size()).data;
-    bytes += round_up((uintptr_t)bytes, page_size()) - (uintptr_t)bytes;
+    uint8_t *bytes = host_pages(needs.size);
     memcpy(bytes, noise(program, needs.size).data, needs.size);
-    VkMemoryHostPointerPropertiesEXT types = {
-        .sType = VK_STRUCTURE_TYPE_MEMORY_HOST_POINTER_PROPERTIES_EXT};
-    CHECK_VK(DEVICE_FUNCTION(ctx, vkGetMemoryHostPointerPropertiesEXT)(ctx->device, HOST_POINTER,
-                                                                       bytes, &types));
-    needs.memoryTypeBits &= types.memoryTypeBits;
+    needs.memoryTypeBits &= host_pointer_types(ctx, bytes);
     const VkImportMemoryHostPointerInfoEXT import = {
         VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT, NULL, HOST_POINTER, bytes};
     bind_to(program, buffer, place_alone(program, needs, 0, &import));

@@ -104,6 +104,32 @@ CASE(VKMETAL, a_mirrored_image_goes_from_one_queue_to_another_and_on_to_metal)
     CHECK_BYTES(texture_read(export_texture(ctx, image.handle), FIRST), expected);
 }
 
+static const struct {
+    const char *name;
+    bool moves_to_second, blocks_first;
+} histories[] = {{"written_on_each", true, false},
+                 {"while_its_queue_is_blocked", false, true},
+                 {"while_its_earlier_queue_is_blocked", true, true}};
+
+CASE_TABLE(VKMETAL, a_first_export_has_the_latest_frame_of_two_queues, histories)
+{
+    struct context second, *ctx = two_queues(&second);
+    const struct shared_semaphore gate = shared_timeline(ctx, EXPORTED, 0);
+    struct image image = IMAGE(ctx, .levels = 2, .next = DECLARE(TEXTURE, NULL));
+    struct bytes latest = fresh_pixels(&image, FIRST);
+    image_write(ctx, &image, FIRST, latest);
+    if (row->blocks_first)
+        SUBMIT(ctx, .wait = gate.handle, .wait_value = 1);
+    if (row->moves_to_second) {
+        latest = fresh_pixels(&image, FIRST);
+        image_write(&second, &image, FIRST, latest);
+    }
+    vkmtl_texture *texture = export_texture(ctx, image.handle);
+    CHECK_BYTES(texture_read(texture, FIRST), latest);
+    check_texture_shared(&second, &image, texture);
+    vkmtl_shared_event_set_signaled_value(gate.metal, 1);
+}
+
 CASE(VKMETAL, sparse_binds_that_wait_for_metal_reach_the_driver_as_they_were_given)
 {
     struct context *ctx = POSED_CONTEXT(TRAIT_SPARSE, .metal = METAL_BOTH);

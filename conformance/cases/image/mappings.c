@@ -173,8 +173,7 @@ CASE(VKMETAL, a_linear_image_in_the_programs_own_pages_exports)
     const VkExternalMemoryHandleTypeFlagBits type =
         VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT;
     const VkImportMemoryHostPointerInfoEXT pages = {
-        VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT, NULL, type,
-        vkmtl_buffer_contents(metal_guarded_buffer(1 << 16))};
+        VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT, NULL, type, host_pages(1 << 16)};
     const struct image_options options = {.tiling = VK_IMAGE_TILING_LINEAR,
                                           .next = EXTERNAL_IMAGE(type, DECLARE(TEXTURE, NULL)),
                                           .binding = BIND_NOTHING};
@@ -184,7 +183,8 @@ CASE(VKMETAL, a_linear_image_in_the_programs_own_pages_exports)
                                   .image = image_create(ctx, &options),
                                   .mapping = pages.pHostPointer,
                                   .part.aspect = VK_IMAGE_ASPECT_COLOR_BIT};
-    mapped.image.memory[0] = memory_allocate(ctx, 1 << 16, UINT32_MAX, &pages);
+    mapped.image.memory[0] =
+        memory_allocate(ctx, 1 << 16, host_pointer_types(ctx, pages.pHostPointer), &pages);
     check_order(mapped, "bet");
 }
 

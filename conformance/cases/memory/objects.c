@@ -240,9 +240,9 @@ CASE(VKMETAL, declared_memory_on_the_programs_own_pages_exports_a_buffer_on_them
         CONTEXT(.device_extensions = {VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME});
     const VkImportMemoryHostPointerInfoEXT pages = {
         VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT, NULL,
-        VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT,
-        vkmtl_buffer_contents(metal_guarded_buffer(1 << 16))};
-    VkDeviceMemory memory = memory_allocate(ctx, 1 << 16, UINT32_MAX, DECLARE(BUFFER, &pages));
+        VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT, host_pages(1 << 16)};
+    VkDeviceMemory memory = memory_allocate(
+        ctx, 1 << 16, host_pointer_types(ctx, pages.pHostPointer), DECLARE(BUFFER, &pages));
     CHECK(vkmtl_buffer_contents(export_buffer(ctx, memory)) == pages.pHostPointer);
     check_buffer_shared(ctx, buffer_place(ctx, memory, 0, 1024, pages.handleType),
                         pages.pHostPointer, 1024);
