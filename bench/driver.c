@@ -44,8 +44,8 @@ void driver_enter(const struct driver *driver)
         setenv("LD_LIBRARY_PATH", driver->libraries, 1);
     /* Mesa's implicit device-selection layer looks for a display. */
     setenv("NODEVICE_SELECT", "1", 1);
-    /* Some builds of Mesa map no memory without it. */
-    setenv("XDG_RUNTIME_DIR", "/tmp", 0);
+    /* conda-forge's Mesa keeps device memory in a file there, which must not be on a disk. */
+    setenv("XDG_RUNTIME_DIR", "/dev/shm", 1);
 }
 
 void driver_print_version(void)
