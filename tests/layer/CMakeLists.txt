@@ -22,7 +22,7 @@ add_dependencies(layer_tests vkmetal_layer)
 vkmetal_add_driver_test(NAME layer.cases TIMEOUT 900
     COMMAND layer_tests --validation on "layer.*" --exclude survives_each)
 vkmetal_add_driver_test(NAME layer.fault_sweeps TIMEOUT 1800 LABELS no_tsan
-    COMMAND layer_tests --validation on --timeout 600 survives_each)
+    COMMAND layer_tests --validation on --timeout 120 survives_each)
 
 vkmetal_add_test(NAME layer.every_rule_has_a_case_and_a_row_in_the_manual
     COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/rules_are_covered.sh ${PROJECT_SOURCE_DIR}
