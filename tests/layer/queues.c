@@ -195,8 +195,16 @@ CASE(VKMETAL, a_queue_takes_labels_while_the_layer_submits_to_it)
 
 static struct context *context_with_semaphore_descriptors(const char *setting)
 {
-    return CONTEXT(.device_extensions = {VK_KHR_EXTERNAL_SEMAPHORE_FD_EXTENSION_NAME},
-                   .environment = {setting});
+    struct context *ctx =
+        CONTEXT(.device_extensions = {VK_KHR_EXTERNAL_SEMAPHORE_FD_EXTENSION_NAME},
+                .environment = {setting});
+    const VkPhysicalDeviceExternalSemaphoreInfo info = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_SEMAPHORE_INFO, NULL, OPAQUE_FD};
+    VkExternalSemaphoreProperties properties = {
+        .sType = VK_STRUCTURE_TYPE_EXTERNAL_SEMAPHORE_PROPERTIES};
+    vkGetPhysicalDeviceExternalSemaphoreProperties(ctx->physical_device, &info, &properties);
+    REQUIRE(properties.externalSemaphoreFeatures, "semaphores as opaque file descriptors");
+    return ctx;
 }
 
 static VkResult export_descriptor(struct context *ctx, VkSemaphore semaphore, int *descriptor)

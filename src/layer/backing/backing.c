@@ -134,9 +134,7 @@ static void trace_memory(const struct call *call, const struct memory *memory, c
 VkResult backing_allocate_memory(struct allocation *allocation)
 {
     struct memory *memory = allocation->memory;
-    const char *verb = !memory->buffer ? "shared memory"
-                       : memory->heap  ? "imported an MTLHeap"
-                                       : "imported an MTLBuffer";
+    const char *verb = allocation->imported ? allocation->imported : "shared memory";
     const char *obstacles[BACKING_COUNT] = {0};
     for (size_t i = 0; i < BACKING_COUNT; i++) {
         const VkResult result = in_order[i]->allocate_memory(allocation, &obstacles[i]);

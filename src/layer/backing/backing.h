@@ -18,6 +18,7 @@ struct allocation {
     struct chain *chain; /* Without the structures that only the layer understands. */
     struct memory *memory;
     struct image *image;  /* The dedicated one, or NULL. */
+    const char *imported; /* For the trace, or NULL. */
     bool has_handle_type; /* So its resources were made for Metal's memory. */
     VkDeviceMemory handle;
 };

@@ -1,5 +1,7 @@
 #include "backing/backings.h"
 
+#include <stdlib.h>
+
 #include "backing/driver_memory.h"
 #include "backing/one_shot.h"
 #include "util/pages.h"
@@ -40,6 +42,20 @@ static VkResult weigh_host_type(struct device *device)
     return VK_SUCCESS;
 }
 
+/* Some builds of Mesa 25 keep all memory in a file in XDG_RUNTIME_DIR, and without one give
+ * mappings that lead nowhere. */
+static bool has_broken_mappings(struct device *device)
+{
+    if (VK_API_VERSION_MAJOR(device->driver->version) > 25 || getenv("XDG_RUNTIME_DIR"))
+        return false;
+    struct transfer_buffer trial = {0};
+    const VkResult result = transfer_buffer_allocate(&trial, device, page_size());
+    const bool is_broken =
+        result != VK_SUCCESS || !trial.mapping || (uintptr_t)trial.mapping == UINTPTR_MAX;
+    transfer_buffer_finish(&trial, device);
+    return is_broken;
+}
+
 VkResult backings_create(struct device *device, const struct name_list *extensions)
 {
     const struct driver *driver = device->driver;
@@ -63,7 +79,8 @@ VkResult backings_create(struct device *device, const struct name_list *extensio
     /* Such a driver takes its memory from malloc, where no Metal buffer could outlive it. One with
      * sparse binding needs files for that, and a resource made for files cannot take pages. */
     backings->replaces_memory = device->serves_objects && driver->is_cpu &&
-                                !driver->has_sparse_binding && !device->enabled.foreign_memory;
+                                !device->enabled.foreign_memory &&
+                                (!driver->has_sparse_binding || has_broken_mappings(device));
     return result;
 }
 

@@ -71,6 +71,10 @@ void transfers_complete_loads(struct transfers *transfers);
 void transfers_record(struct transfers *transfers, const struct transfer_pass *pass,
                       const struct device *device, VkCommandBuffer commands);
 
+/* If hints say that the host has nothing to load, drops its part. Nothing may be left to wait for.
+ */
+void transfers_drop_idle_loads(struct transfers *transfers, const struct device *device);
+
 /* The host's part. These allocate nothing of the program's, and can be tried again if they fail. */
 bool transfers_load(struct transfers *transfers, struct device *device);
 bool transfers_store(struct transfers *transfers, struct device *device);

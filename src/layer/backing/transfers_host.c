@@ -51,6 +51,24 @@ bool merge_with_storage(struct device *device, const struct image *image,
     return true;
 }
 
+void transfers_drop_idle_loads(struct transfers *transfers, const struct device *device)
+{
+    bool is_idle = is_zero(&device->backings->copied_memory_count);
+    ARRAY_FOR_EACH (image, &transfers->images)
+        is_idle &= !(*image)->shared->mapped;
+    ARRAY_FOR_EACH (load, &transfers->loads.copies) {
+        if (!is_idle || load->compares)
+            return;
+        const struct box changed = write_hints_read(&load->hinted, load->image, &load->region);
+        is_idle = !box_volume(&changed);
+    }
+    if (!is_idle)
+        return;
+    ARRAY_FOR_EACH (load, &transfers->loads.copies)
+        load->region.box = (struct box){0};
+    transfers->host_loads = false;
+}
+
 bool transfers_load(struct transfers *transfers, struct device *device)
 {
     struct copier copier = {.device = device};

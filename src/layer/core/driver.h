@@ -22,6 +22,7 @@ struct driver {
     bool lists_external_memory;
 
     uint32_t api_version; /* The lower of the driver's and the program's. */
+    uint32_t version;     /* The driver's own. */
     bool is_cpu;
     /* A quirk: SwiftShader imports host memory, though its queries name no such feature. */
     bool denies_host_import;

@@ -187,6 +187,7 @@ static void probe(struct driver *driver, const struct extensions *list)
     instance->next.GetPhysicalDeviceProperties(driver->handle, &properties);
     instance->next.GetPhysicalDeviceMemoryProperties(driver->handle, &driver->memory);
     driver->api_version = MIN(properties.apiVersion, instance->api_version);
+    driver->version = properties.driverVersion;
     driver->is_cpu = properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
     if (properties.vendorID == SWIFTSHADER_VENDOR_ID) {
         driver->denies_host_import = true;

@@ -183,6 +183,19 @@ static void add_leader(struct submission *submission)
     add_pass(submission, &job->transfers.read_backs, leader, 0);
 }
 
+/* Whether all that Metal writes for the open job is written, and the worker has nothing to do
+ * first. */
+static bool is_due_now(struct submission *submission)
+{
+    const struct queue *queue = submission->queue;
+    struct job *job = *submission->open;
+    bool is_due = !submission->may_stall && job == submission->first &&
+                  queue->finished == queue->last_serial && job_pass_gates(job);
+    ARRAY_FOR_EACH (semaphore, &job->waits.records)
+        is_due &= *semaphore && !(*semaphore)->is_external;
+    return is_due;
+}
+
 /* Puts the backings' copies around the open job's command buffers. */
 static void end_run(struct submission *submission)
 {
@@ -199,6 +212,8 @@ static void end_run(struct submission *submission)
     check(submission, !queue->replay.out_of_memory);
 
     add_pass(submission, &transfers->stores, job, job->commands.count);
+    if (transfers->host_loads && is_due_now(submission))
+        transfers_drop_idle_loads(transfers, device);
     if (!transfers->host_loads) {
         transfers_complete_loads(transfers);
         add_pass(submission, &transfers->loads, job, 0);

@@ -49,13 +49,15 @@ VkResult allocation_fit(const struct allocation *allocation, vkmtl_object *handl
     return VK_SUCCESS;
 }
 
-static VkResult import_bytes(const struct allocation *allocation, vkmtl_object *handle,
+static VkResult import_bytes(struct allocation *allocation, vkmtl_object *handle,
                              VkExternalMemoryHandleTypeFlagBits type)
 {
     struct memory *memory = allocation->memory;
     const VkResult result = allocation_fit(allocation, handle, type);
     if (result != VK_SUCCESS)
         return result;
+    allocation->imported =
+        type == HEAP_HANDLE_TYPE ? "imported an MTLHeap" : "imported an MTLBuffer";
     if (type == HEAP_HANDLE_TYPE) {
         memory->heap = vkmtl_retain(handle);
         memory->buffer = vkmtl_heap_new_buffer_at_offset(handle, memory->size,
@@ -98,7 +100,7 @@ static VkResult check_dedication(const struct allocation *allocation,
     return result;
 }
 
-static VkResult import_handle(const struct allocation *allocation,
+static VkResult import_handle(struct allocation *allocation,
                               const VkImportMemoryMetalHandleInfoEXT *info,
                               bool is_dedicated_to_buffer)
 {
@@ -123,7 +125,7 @@ static VkResult import_handle(const struct allocation *allocation,
                : VK_ERROR_INVALID_EXTERNAL_HANDLE;
 }
 
-VkResult allocation_import(const struct allocation *allocation, const struct creation *creation,
+VkResult allocation_import(struct allocation *allocation, const struct creation *creation,
                            bool is_dedicated_to_buffer)
 {
     static const struct handle_rules misfits = {NOTICE_MISFIT, NOTICE_MISFIT, NOTICE_MISFIT};
