@@ -38,6 +38,9 @@ vkmetal_add_driver_test(NAME layer.memory_and_images_conform_on_a_driver_like_a_
     COMMAND ${posed} memory.* image.* --exclude every_format
         --exclude a_buffer_view_on_undeclared_memory)
 
+vkmetal_add_test(NAME layer.every_include_points_down
+    COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/includes_point_down.sh ${PROJECT_SOURCE_DIR}/src/layer)
+
 foreach(sabotage stale_copy dropped_signal swapped_planes)
     vkmetal_add_driver_test(NAME layer.the_suite_catches_a_${sabotage} LABELS no_asan no_tsan
         COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/suite_catches.sh $<TARGET_FILE:vkmetal_conformance>

@@ -27,13 +27,12 @@ static bool fails(enum libc_resource resource)
 }
 
 /* clang-format off */
+/* Not posix_memalign: the layer calls it only for a driver, and lavapipe dies when that fails. */
 #define FUNCTIONS(X)                                                                               \
     X(HEAP, void *, malloc, NULL, (size_t size), (size))                                           \
     X(HEAP, void *, calloc, NULL, (size_t count, size_t size), (count, size))                      \
     X(HEAP, void *, realloc, NULL, (void *block, size_t size), (block, size))                      \
     X(HEAP, void *, aligned_alloc, NULL, (size_t align, size_t size), (align, size))               \
-    X(HEAP, int, posix_memalign, ENOMEM, (void **block, size_t align, size_t size),                \
-      (block, align, size))                                                                        \
     X(HEAP, char *, strdup, NULL, (const char *text), (text))                                      \
     X(MAPPING, void *, mmap, MAP_FAILED,                                                           \
       (void *at, size_t size, int access, int flags, int file, off_t offset),                      \
