@@ -79,6 +79,7 @@ struct image {
     atomic_bool is_watched;
     /* After the latest submission, by core/subresource.h's index. NULL with an obstacle. */
     VkImageLayout *layouts;
+    atomic_bool has_plane_layouts;           /* Though it is not disjoint. */
     struct driver_queue *_Atomic last_queue; /* That was seen to use it. */
     struct shared_image *_Atomic shared;     /* NULL for an ordinary image. */
 };

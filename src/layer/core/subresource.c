@@ -4,7 +4,7 @@ static uint32_t group_count(const struct device *device, const struct image *ima
 {
     if (image->format->kind == FORMAT_DEPTH_STENCIL)
         return device->enabled.separate_depth_stencil_layouts ? 2 : 1;
-    return image_binding_count(image);
+    return image->has_plane_layouts ? image->plane_count : image_binding_count(image);
 }
 
 static uint32_t parts_of_group(const struct image *image, uint32_t groups, uint32_t group)
@@ -100,4 +100,14 @@ void image_set_layouts(const struct device *device, struct image *image,
         return;
     SUBRESOURCE_FOR_EACH (walk, device, image, range)
         image->layouts[walk.index] = layout;
+}
+
+void image_split_plane_layouts(struct image *image)
+{
+    if (image->has_plane_layouts)
+        return;
+    const uint32_t each = image->levels * image->layers;
+    for (uint32_t i = each; i < each * image->plane_count; i++)
+        image->layouts[i] = image->layouts[i - each];
+    image->has_plane_layouts = true;
 }

@@ -42,6 +42,21 @@ bool subresource_walk_next(struct subresource_walk *walk);
          subresource_walk_next(&walk);)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
+#define PLANE_ASPECTS                                                                              \
+    ((VkFlags)VK_IMAGE_ASPECT_PLANE_0_BIT | VK_IMAGE_ASPECT_PLANE_1_BIT |                          \
+     VK_IMAGE_ASPECT_PLANE_2_BIT)
+
+/* Vulkan lets only a disjoint image's planes differ in layout, but libplacebo does so with any. */
+static inline bool transition_splits_planes(const struct image *image,
+                                            VkImageSubresourceRange range)
+{
+    return (range.aspectMask & PLANE_ASPECTS) && image && image->layouts &&
+           !image->has_plane_layouts && image_binding_count(image) < image->plane_count;
+}
+
+/* For such an image. It changes the numbering, so it needs the follow lock. */
+void image_split_plane_layouts(struct image *image);
+
 /* For an image that keeps its layouts; any other is ignored, and so is NULL. */
 void image_set_layouts(const struct device *device, struct image *image,
                        VkImageSubresourceRange range, VkImageLayout layout);

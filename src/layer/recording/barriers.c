@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "backing/backings.h"
+#include "core/subresource.h"
 #include "util/numbers.h"
 
 /* What the two kinds of image barrier have in common. */
@@ -84,10 +86,21 @@ static void rewrite(struct device *device, const struct command_buffer *commands
     }
 }
 
+static void notice_planes(struct device *device, VkImage handle, VkImageSubresourceRange range)
+{
+    struct image *image = range.aspectMask & PLANE_ASPECTS ? find_image(device, handle) : NULL;
+    if (!transition_splits_planes(image, range))
+        return;
+    pthread_mutex_lock(&device->backings->follow_lock);
+    image_split_plane_layouts(image);
+    pthread_mutex_unlock(&device->backings->follow_lock);
+}
+
 static void follow(struct device *device, struct command_buffer *commands, VkImage handle,
                    enum barrier_role role, VkImageSubresourceRange range,
                    struct transition *transition)
 {
+    notice_planes(device, handle, range);
     const struct image *image = MAY_BE_WATCHED(device, handle) ? find_image(device, handle) : NULL;
     struct use use = {.subject = HANDLE_BITS(handle), .kind = USE_TRANSITION, .range = range};
     /* Equal layouts change nothing, and need not even be true. */

@@ -189,6 +189,8 @@ static void note_transition(struct device *device, struct image *image,
                             const VkHostImageLayoutTransitionInfo *made)
 {
     pthread_mutex_lock(&device->backings->follow_lock);
+    if (transition_splits_planes(image, made->subresourceRange))
+        image_split_plane_layouts(image);
     image_set_layouts(device, image, made->subresourceRange, made->newLayout);
     if (made->oldLayout == VK_IMAGE_LAYOUT_UNDEFINED && image_is_transferred(image) &&
         !image->shared->is_dormant) {

@@ -116,6 +116,51 @@ HABIT(gfxstream_puts_an_image_of_each_device_on_one_heap)
 }
 
 #ifdef VK_VERSION_1_4
+/* Vulkan allows this only for a disjoint image, but validation 1.4 follows each plane anyway. */
+HABIT(libplacebo_gives_each_plane_of_a_surface_its_own_layout)
+{
+    struct context *ctx = CONTEXT(.api_version = VK_API_VERSION_1_4,
+                                  .environment = {row->setting, "VKMETAL_FORCE_MIRROR=1"});
+    struct image_options options = {.format = VK_FORMAT_G8_B8R8_2PLANE_420_UNORM,
+                                    .binding = BIND_NOTHING};
+    vkmtl_iosurface *surface = KEEP(surface_new(&options, 0, 0));
+    options.next = IMPORT_SURFACE(surface, NULL);
+    struct image image = image_create(ctx, &options);
+    VkImageLayout layouts[2] = {VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_UNDEFINED};
+    for (uint32_t turn = 0; turn < 8; turn++) {
+        const uint32_t plane = turn % 2;
+        const bool writes = turn & 2;
+        const struct subresource at = {.aspect = PLANE(plane)};
+        const struct bytes pixels = fresh_pixels(&image, at);
+        const struct buffer buffer =
+            buffer_create_with(ctx, writes ? pixels : bytes_zero(pixels.size));
+        const VkBufferImageCopy region = image_region(&image, at);
+        const VkImageMemoryBarrier barrier = {
+            .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+            .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT,
+            .oldLayout = layouts[plane],
+            .newLayout = writes ? VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL
+                                : VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+            .image = image.handle,
+            .subresourceRange = {at.aspect, 0, 1, 0, 1}};
+        layouts[plane] = barrier.newLayout;
+        VkCommandBuffer commands = commands_begin(ctx);
+        vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+                             VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, NULL, 0, NULL, 1, &barrier);
+        if (writes) {
+            vkCmdCopyBufferToImage(commands, buffer.handle, image.handle, layouts[plane], 1,
+                                   &region);
+        } else {
+            surface_write(surface, plane, pixels);
+            vkCmdCopyImageToBuffer(commands, image.handle, layouts[plane], buffer.handle, 1,
+                                   &region);
+        }
+        commands_run(ctx, commands);
+        CHECK_BYTES(surface_read(surface, plane), pixels);
+        CHECK_MEMORY(buffer.data, pixels.data, pixels.size);
+    }
+}
+
 HABIT(libplacebo_downloads_an_imported_plane_with_a_host_copy)
 {
     struct context *ctx =
