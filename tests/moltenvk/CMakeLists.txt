@@ -35,3 +35,12 @@ set_target_properties(moltenvk_unlinked PROPERTIES
 vkmetal_add_driver_test(NAME moltenvk.a_program_finds_the_calls_without_linking
     LABELS no_asan no_tsan
     COMMAND vkmetal_cli run --like-moltenvk --strict -- $<TARGET_FILE:moltenvk_unlinked>)
+
+find_package(Python3 3.9 QUIET COMPONENTS Interpreter)
+if(Python3_FOUND AND VKMETAL_VULKAN_REGISTRY)
+    # A driver test, so that it runs in the builds that have the newest registry.
+    vkmetal_add_driver_test(NAME moltenvk.tables_agree_with_the_registry_and_the_manual
+        DRIVERS ${VKMETAL_FIRST_DRIVER} LABELS no_asan no_tsan no_coverage
+        COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_tables.py
+        ENVIRONMENT VULKAN_REGISTRY=${VKMETAL_VULKAN_REGISTRY})
+endif()

@@ -1,5 +1,7 @@
 /* In the mode, image handles are the layer's. The validation layer beneath fails a case if one
  * reaches it untranslated. */
+#include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "layers/test_driver.h"
@@ -146,6 +148,95 @@ CASE(VKMETAL, every_kind_of_barrier_takes_more_images_than_fit_on_the_stack)
     const struct subresource last = {.layer = LAYERS - 1};
     CHECK_BYTES(texture_read(texture_of(ctx, image.handle), last),
                 bytes_repeat(image_size(&image, last), 0x3f000000));
+}
+
+static bool refuses_scratch;
+
+static void *allocate(void *user, size_t size, size_t alignment, VkSystemAllocationScope scope)
+{
+    (void)user;
+    void *block = NULL;
+    if (refuses_scratch && scope == VK_SYSTEM_ALLOCATION_SCOPE_COMMAND)
+        return NULL;
+    return posix_memalign(&block, alignment > sizeof block ? alignment : sizeof block, size)
+               ? NULL
+               : block;
+}
+
+static void *reallocate(void *user, void *block, size_t size, size_t alignment,
+                        VkSystemAllocationScope scope)
+{
+    return block ? realloc(block, size) : allocate(user, size, alignment, scope);
+}
+
+static void release(void *user, void *block)
+{
+    (void)user;
+    free(block);
+}
+
+CASE(VKMETAL, a_barrier_that_cannot_be_copied_fails_its_command_buffer_alone)
+{
+    static const VkAllocationCallbacks callbacks = {
+        .pfnAllocation = allocate, .pfnReallocation = reallocate, .pfnFree = release};
+    struct context *ctx = MODE_CONTEXT(.allocator = &callbacks);
+    struct image image = general_image(ctx, 0);
+    VkImageMemoryBarrier barriers[40];
+    for (size_t i = 0; i < COUNT_OF(barriers); i++)
+        barriers[i] = (VkImageMemoryBarrier){.sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+                                             .oldLayout = GENERAL,
+                                             .newLayout = GENERAL,
+                                             .image = image.handle,
+                                             .subresourceRange = image_range(&image)};
+    VkCommandBuffer commands = commands_begin(ctx);
+    refuses_scratch = true;
+    vkCmdPipelineBarrier(commands, ALL_STAGES, ALL_STAGES, 0, 0, NULL, 0, NULL, COUNT_OF(barriers),
+                         barriers);
+    refuses_scratch = false;
+    check_texture_shared(ctx, &image, texture_of(ctx, image.handle));
+    CHECK_RESULT(vkEndCommandBuffer(commands), VK_ERROR_OUT_OF_HOST_MEMORY);
+    check_texture_shared(ctx, &image, texture_of(ctx, image.handle));
+}
+
+static void *move_images(void *argument)
+{
+    struct context *ctx = argument;
+    const struct image_options options = {.width = 8, .height = 8};
+    vkmtl_texture *texture = KEEP(texture_new(&options, 0, VKMTL_STORAGE_MODE_SHARED));
+    for (int round = 0; round < 50; round++) {
+        const struct image image = image_create(ctx, &options);
+        CHECK_VK(vkSetMTLTextureMVK(image.handle, texture));
+        void *found = NULL;
+        vkGetMTLTextureMVK(image.handle, &found);
+        CHECK(found == texture);
+        image_destroy(ctx, &image);
+    }
+    return NULL;
+}
+
+CASE(VKMETAL, threads_create_move_and_destroy_images_at_once)
+{
+    struct context *ctx = MODE_CONTEXT();
+    pthread_t threads[4];
+    for (size_t i = 0; i < COUNT_OF(threads); i++)
+        CHECK_EQ(pthread_create(&threads[i], NULL, move_images, ctx), 0);
+    for (size_t i = 0; i < COUNT_OF(threads); i++)
+        CHECK_EQ(pthread_join(threads[i], NULL), 0);
+}
+
+CASE(VKMETAL, debug_markers_reach_the_drivers_image)
+{
+    struct context *ctx = MODE_CONTEXT(.instance_extensions = {"VK_EXT_debug_report"},
+                                       .device_extensions = {"VK_EXT_debug_marker"});
+    const uint64_t bits = (uint64_t)IMAGE(ctx, .width = 16).handle;
+    CHECK_VK(DEVICE_FUNCTION(ctx, vkDebugMarkerSetObjectNameEXT)(
+        ctx->device,
+        &(VkDebugMarkerObjectNameInfoEXT){VK_STRUCTURE_TYPE_DEBUG_MARKER_OBJECT_NAME_INFO_EXT, NULL,
+                                          VK_DEBUG_REPORT_OBJECT_TYPE_IMAGE_EXT, bits, "frame"}));
+    CHECK_VK(DEVICE_FUNCTION(ctx, vkDebugMarkerSetObjectTagEXT)(
+        ctx->device, &(VkDebugMarkerObjectTagInfoEXT){
+                         VK_STRUCTURE_TYPE_DEBUG_MARKER_OBJECT_TAG_INFO_EXT, NULL,
+                         VK_DEBUG_REPORT_OBJECT_TYPE_IMAGE_EXT, bits, 1, 3, "tag"}));
 }
 
 CASE(VKMETAL, queries_names_and_private_data_reach_the_drivers_image)

@@ -106,7 +106,7 @@ CASE_TABLE(VKMETAL, a_violation_counts_unless_moltenvk_tolerates_it, violations)
              1);
     CHECK_EQ(count_lines_with(report, row->is_tolerated ? "rule\t" : "tolerated\t", ""), 0);
     const struct message *message = messages_find(row->ending);
-    CHECK(message);
+    CHECK(message && !strstr(message->text, "--like-moltenvk"));
     CHECK_EQ(message->severity, row->is_tolerated ? VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT
                                                   : VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT);
     messages_discard();

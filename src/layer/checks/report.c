@@ -137,8 +137,10 @@ send_report(const struct call *call, bool moltenvk_serves_it, enum message messa
     vsnprintf(found, sizeof(found), format, arguments);
     subject = subject_or_parent(call, subject);
     describe(instance, subject, who, sizeof(who));
-    snprintf(text, sizeof(text), "vkmetal: %s: %s: %s: %s.%s%s", id, call->name, who, found,
-             fix ? " Fix: " : "", fix ? fix : "");
+    const bool suggests_mode = moltenvk_tolerates[message] && !instance->settings.like_moltenvk;
+    snprintf(text, sizeof(text), "vkmetal: %s: %s: %s: %s.%s%s%s", id, call->name, who, found,
+             fix ? " Fix: " : "", fix ? fix : "",
+             suggests_mode ? " For a program written for MoltenVK, use --like-moltenvk." : "");
 
     /* Unknown handles aside, the first object is one that the program can act on. */
     const struct object *parent = subject_or_parent(call, NULL);

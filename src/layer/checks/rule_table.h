@@ -52,15 +52,15 @@
     RULE(DEVICE_UNDECLARED, "VUID-VkExportMetalObjectsInfoEXT-pNext-06791", \
         "The device is exported, undeclared on the instance", \
         "It is exported", \
-        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_DEVICE_BIT_EXT to VkInstanceCreateInfo; for a program written for MoltenVK, use --like-moltenvk.") \
+        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_DEVICE_BIT_EXT to VkInstanceCreateInfo.") \
     RULE(QUEUE_UNDECLARED, "VUID-VkExportMetalObjectsInfoEXT-pNext-06792", \
         "A queue is exported, undeclared on the instance", \
         "It is exported", \
-        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_COMMAND_QUEUE_BIT_EXT to VkInstanceCreateInfo; for a program written for MoltenVK, use --like-moltenvk.") \
+        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_COMMAND_QUEUE_BIT_EXT to VkInstanceCreateInfo.") \
     RULE(MEMORY_UNDECLARED, "VUID-VkExportMetalObjectsInfoEXT-pNext-06793", \
         "The buffer of undeclared memory is exported", \
         "Exported if a Metal object underlies it, else NULL", \
-        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_BUFFER_BIT_EXT to VkMemoryAllocateInfo, or turn on the share_all setting; for a program written for MoltenVK, use --like-moltenvk.") \
+        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_BUFFER_BIT_EXT to VkMemoryAllocateInfo, or turn on the share_all setting.") \
     RULE(TEXTURE_SOURCE, "VUID-VkExportMetalObjectsInfoEXT-pNext-06794", \
         "A texture export does not name exactly one of image, image view and buffer view", \
         "The first that is set, in that order; none gives NULL", \
@@ -68,15 +68,15 @@
     RULE(IMAGE_UNDECLARED, "VUID-VkExportMetalObjectsInfoEXT-pNext-06795", \
         "The texture of an undeclared image is exported", \
         "Exported if a Metal object underlies it, else NULL", \
-        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_TEXTURE_BIT_EXT to VkImageCreateInfo, or turn on the share_all setting; for a program written for MoltenVK, use --like-moltenvk.") \
+        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_TEXTURE_BIT_EXT to VkImageCreateInfo, or turn on the share_all setting.") \
     RULE(IMAGE_VIEW_UNDECLARED, "VUID-VkExportMetalObjectsInfoEXT-pNext-06796", \
         "The texture of an undeclared image view is exported", \
         "Exported if a Metal object underlies it, else NULL", \
-        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_TEXTURE_BIT_EXT to VkImageViewCreateInfo, or turn on the share_all setting; for a program written for MoltenVK, use --like-moltenvk.") \
+        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_TEXTURE_BIT_EXT to VkImageViewCreateInfo, or turn on the share_all setting.") \
     RULE(BUFFER_VIEW_UNDECLARED, "VUID-VkExportMetalObjectsInfoEXT-pNext-06797", \
         "The texture of an undeclared buffer view is exported", \
         "Exported if a Metal object underlies it, else NULL", \
-        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_TEXTURE_BIT_EXT to VkBufferViewCreateInfo, or turn on the share_all setting; for a program written for MoltenVK, use --like-moltenvk.") \
+        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_TEXTURE_BIT_EXT to VkBufferViewCreateInfo, or turn on the share_all setting.") \
     RULE(EXPORT_NOT_A_PLANE, "VUID-VkExportMetalObjectsInfoEXT-pNext-06798", \
         "A texture export's plane is no plane bit", \
         "Plane 0", \
@@ -100,7 +100,7 @@
     RULE(SURFACE_UNDECLARED, "VUID-VkExportMetalObjectsInfoEXT-pNext-06803", \
         "The IOSurface of an undeclared image is exported", \
         "Exported if a Metal object underlies it, else NULL", \
-        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_IOSURFACE_BIT_EXT to VkImageCreateInfo, or turn on the share_all setting; for a program written for MoltenVK, use --like-moltenvk.") \
+        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_IOSURFACE_BIT_EXT to VkImageCreateInfo, or turn on the share_all setting.") \
     RULE(EVENT_SOURCE, "VUID-VkExportMetalObjectsInfoEXT-pNext-06804", \
         "A shared event export does not name exactly one of semaphore and event", \
         "The semaphore; none gives NULL", \
@@ -108,11 +108,11 @@
     RULE(SEMAPHORE_UNDECLARED, "VUID-VkExportMetalObjectsInfoEXT-pNext-06805", \
         "The shared event of an undeclared semaphore is exported", \
         "Exported if a Metal object underlies it, else NULL", \
-        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_SHARED_EVENT_BIT_EXT to VkSemaphoreCreateInfo, or turn on the share_all setting; for a program written for MoltenVK, use --like-moltenvk.") \
+        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_SHARED_EVENT_BIT_EXT to VkSemaphoreCreateInfo, or turn on the share_all setting.") \
     RULE(EVENT_UNDECLARED, "VUID-VkExportMetalObjectsInfoEXT-pNext-06806", \
         "The shared event of an undeclared event is exported", \
         "Exported if a Metal object underlies it, else NULL", \
-        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_SHARED_EVENT_BIT_EXT to VkEventCreateInfo, or turn on the share_all setting; for a program written for MoltenVK, use --like-moltenvk.") \
+        "chain VkExportMetalObjectCreateInfoEXT with VK_EXPORT_METAL_OBJECT_TYPE_METAL_SHARED_EVENT_BIT_EXT to VkEventCreateInfo, or turn on the share_all setting.") \
     RULE(GET_NOT_EXPORTABLE, "VUID-VkMemoryGetMetalHandleInfoEXT-memory-10413", \
         "A handle is asked of memory without export information", \
         "VK_ERROR_INVALID_EXTERNAL_HANDLE and NULL", \

@@ -34,10 +34,10 @@
 #define EXTENSION_RULES(ROW) \
     ROW(OBJECTS_NOT_ENABLED, "vkmetal-VK_EXT_metal_objects-not-enabled", \
         "A device uses the extension without enabling it", "Nothing is shared", \
-        "enable VK_EXT_metal_objects in vkCreateDevice; for a program written for MoltenVK, use --like-moltenvk.") \
+        "enable VK_EXT_metal_objects in vkCreateDevice.") \
     ROW(EXTERNAL_MEMORY_NOT_ENABLED, "vkmetal-VK_EXT_external_memory_metal-not-enabled", \
         "A device uses the extension without enabling it", "Nothing is shared", \
-        "enable VK_EXT_external_memory_metal in vkCreateDevice; for a program written for MoltenVK, use --like-moltenvk.")
+        "enable VK_EXT_external_memory_metal in vkCreateDevice.")
 /* clang-format on */
 
 #endif

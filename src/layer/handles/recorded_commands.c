@@ -75,19 +75,31 @@ void wrapped_CmdCopyImageToBuffer(VkCommandBuffer commands, VkImage image, VkIma
                                        regions);
 }
 
+static void mark_incomplete(VkCommandBuffer commands)
+{
+    struct wrapper *wrapper = wrapper_of(commands);
+    VkCommandBuffer earlier = VK_NULL_HANDLE;
+    if (!atomic_compare_exchange_strong(&wrapper->incomplete, &earlier, commands) &&
+        earlier != commands)
+        wrapper->has_many_incomplete = true;
+}
+
 /* Ends a function that has a `scratch`: records the command if the copies could be made. */
 #define FINISH_WITH(name, ...)                                                                     \
     if (scratch.out_of_memory)                                                                     \
-        wrapper_of(commands)->lost_a_command = true;                                               \
+        mark_incomplete(commands);                                                                 \
     else                                                                                           \
         scratch.wrapper->next.name(commands, __VA_ARGS__);                                         \
     scratch_finish(&scratch)
 
 VkResult wrapped_EndCommandBuffer(VkCommandBuffer commands)
 {
-    const struct wrapper *wrapper = wrapper_of(commands);
+    struct wrapper *wrapper = wrapper_of(commands);
     const VkResult result = wrapper->next.EndCommandBuffer(commands);
-    return wrapper->lost_a_command ? VK_ERROR_OUT_OF_HOST_MEMORY : result;
+    const bool is_incomplete = wrapper->incomplete == commands;
+    if (is_incomplete)
+        wrapper->incomplete = VK_NULL_HANDLE;
+    return is_incomplete || wrapper->has_many_incomplete ? VK_ERROR_OUT_OF_HOST_MEMORY : result;
 }
 
 void wrapped_CmdPipelineBarrier(VkCommandBuffer commands, VkPipelineStageFlags before,

@@ -28,6 +28,7 @@
     X(CmdCopyImageToMemory, KHR) X(CmdCopyMemoryToImageIndirect, KHR)
 
 #define WRAPPED_FUNCTION(name, suffix) __typeof__(*(PFN_vk##name##suffix)0) wrapped_##name;
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `name` is declared here. */
 #define WRAPPED_MEMBER(name, suffix) _Atomic(PFN_vk##name##suffix) name;
 WRAPPED_COMMANDS(WRAPPED_FUNCTION)
 /* clang-format on */
@@ -47,8 +48,9 @@ struct wrapper {
     const VkAllocationCallbacks *callbacks;
     pthread_mutex_t lock; /* For changes to `images`, and walks. */
     struct map images;    /* Its address to each struct wrapped_image. */
-    /* A command could not be recorded, so no later command buffer may end well. */
-    atomic_bool lost_a_command;
+    /* A command buffer that lacks a command, as memory ran out. With two at once, all fail. */
+    _Atomic(VkCommandBuffer) incomplete;
+    atomic_bool has_many_incomplete;
 };
 
 /* From a VkDevice, VkQueue or VkCommandBuffer. NULL for a device with the driver's handles. */
