@@ -1,9 +1,15 @@
-/* Objective-C that would run on a Mac: Vulkan paints a Core Video frame, and a Metal command buffer
- * waits for it and reads the result. There is no ARC, so objects are released by hand. */
+/* Vulkan paints a Core Video frame, and a Metal command buffer waits for it and reads the result.
+ * Nothing here is vkmetal's own, so on a Mac it would build with:
+ *
+ *     clang -fobjc-arc main.m -lvulkan -framework CoreVideo -framework Foundation \
+ *         -framework IOSurface -framework Metal
+ */
 #import <CoreVideo/CoreVideo.h>
 #import <IOSurface/IOSurface.h>
 #import <Metal/Metal.h>
-#include <vkmetal/vulkan.h>
+
+#define VK_USE_PLATFORM_METAL_EXT
+#include <vulkan/vulkan.h>
 
 enum {
     WIDTH = 320,
@@ -21,17 +27,37 @@ static void check(bool succeeded, const char *call)
     exit(EXIT_FAILURE);
 }
 
+static bool has_extension(VkPhysicalDevice physical, const char *name)
+{
+    uint32_t count = 0;
+    CHECK(vkEnumerateDeviceExtensionProperties(physical, NULL, &count, NULL));
+    NSMutableData *room = [NSMutableData dataWithLength:count * sizeof(VkExtensionProperties)];
+    VkExtensionProperties *extensions = room.mutableBytes;
+    CHECK(vkEnumerateDeviceExtensionProperties(physical, NULL, &count, extensions));
+    while (count && strcmp(extensions[count - 1].extensionName, name) != 0)
+        count--;
+    return count > 0;
+}
+
+/* The two portability extensions are for MoltenVK. */
 static VkDevice create_device(VkInstance *instance)
 {
     const VkApplicationInfo application = {.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                            .apiVersion = VK_API_VERSION_1_2};
-    const VkInstanceCreateInfo instance_info = {.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
-                                                .pApplicationInfo = &application};
+    const VkInstanceCreateInfo instance_info = {
+        .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+        .flags = VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR,
+        .pApplicationInfo = &application,
+        .enabledExtensionCount = 1,
+        .ppEnabledExtensionNames = &(const char *){VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME},
+    };
     CHECK(vkCreateInstance(&instance_info, NULL, instance));
     VkPhysicalDevice first = VK_NULL_HANDLE;
     vkEnumeratePhysicalDevices(*instance, &(uint32_t){1}, &first);
     check(first, "vkEnumeratePhysicalDevices");
 
+    const char *const extensions[] = {VK_EXT_METAL_OBJECTS_EXTENSION_NAME,
+                                      "VK_KHR_portability_subset"};
     const VkDeviceCreateInfo device_info = {
         .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
         .pNext =
@@ -43,8 +69,8 @@ static VkDevice create_device(VkInstance *instance)
             &(VkDeviceQueueCreateInfo){.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
                                        .queueCount = 1,
                                        .pQueuePriorities = &(float){1}},
-        .enabledExtensionCount = 1,
-        .ppEnabledExtensionNames = &(const char *){VK_EXT_METAL_OBJECTS_EXTENSION_NAME},
+        .enabledExtensionCount = has_extension(first, extensions[1]) ? 2 : 1,
+        .ppEnabledExtensionNames = extensions,
     };
     VkDevice device;
     CHECK(vkCreateDevice(first, &device_info, NULL, &device));
@@ -149,12 +175,12 @@ static void paint_with_vulkan(id<MTLTexture> texture, id<MTLSharedEvent> event)
 /* The result keeps the frame alive. */
 static CVMetalTextureRef create_frame(id<MTLDevice> device)
 {
-    NSDictionary *attributes = @{(id)kCVPixelBufferMetalCompatibilityKey : @YES};
+    NSDictionary *attributes = @{(__bridge NSString *)kCVPixelBufferMetalCompatibilityKey : @YES};
     CVPixelBufferRef frame;
     CVMetalTextureCacheRef cache;
     CVMetalTextureRef image;
     CHECK(CVPixelBufferCreate(NULL, WIDTH, HEIGHT, kCVPixelFormatType_32BGRA,
-                              (CFDictionaryRef)attributes, &frame));
+                              (__bridge CFDictionaryRef)attributes, &frame));
     CHECK(CVMetalTextureCacheCreate(NULL, NULL, device, NULL, &cache));
     CHECK(CVMetalTextureCacheCreateTextureFromImage(
         NULL, cache, frame, NULL, MTLPixelFormatBGRA8Unorm, WIDTH, HEIGHT, 0, &image));
@@ -167,16 +193,16 @@ int main(void)
 {
     __block uint32_t corner = 0;
     @autoreleasepool {
-        id<MTLDevice> device = [MTLCreateSystemDefaultDevice() autorelease];
-        id<MTLSharedEvent> event = [[device newSharedEvent] autorelease];
-        id<MTLBuffer> result =
-            [[device newBufferWithLength:sizeof(corner)
-                                 options:MTLResourceStorageModeShared] autorelease];
+        id<MTLDevice> device = MTLCreateSystemDefaultDevice();
+        id<MTLSharedEvent> event = [device newSharedEvent];
+        id<MTLBuffer> result = [device newBufferWithLength:sizeof(corner)
+                                                   options:MTLResourceStorageModeShared];
         CVMetalTextureRef frame = create_frame(device);
         id<MTLTexture> texture = CVMetalTextureGetTexture(frame);
 
         /* Metal's work goes in first, and waits for Vulkan's. */
-        id<MTLCommandBuffer> commands = [[[device newCommandQueue] autorelease] commandBuffer];
+        id<MTLCommandQueue> queue = [device newCommandQueue];
+        id<MTLCommandBuffer> commands = [queue commandBuffer];
         [commands encodeWaitForEvent:event value:PAINTED];
         id<MTLBlitCommandEncoder> blit = [commands blitCommandEncoder];
         [blit copyFromTexture:texture
@@ -189,14 +215,16 @@ int main(void)
               destinationBytesPerRow:sizeof(corner)
             destinationBytesPerImage:0];
         [blit endEncoding];
+        dispatch_semaphore_t finished = dispatch_semaphore_create(0);
         [commands addCompletedHandler:^(id<MTLCommandBuffer> done) {
           if (!done.error)
               memcpy(&corner, result.contents, sizeof(corner));
+          dispatch_semaphore_signal(finished);
         }];
         [commands commit];
 
         paint_with_vulkan(texture, event);
-        [commands waitUntilCompleted];
+        dispatch_semaphore_wait(finished, DISPATCH_TIME_FOREVER);
         printf("%s read 0x%08X from a %zux%zu IOSurface that Vulkan painted\n",
                device.name.UTF8String, corner, IOSurfaceGetWidth(texture.iosurface),
                IOSurfaceGetHeight(texture.iosurface));
