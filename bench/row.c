@@ -73,6 +73,8 @@ const struct row rows[] = {
           "The driver's `vkCmdBlitImage` chain", 1.0, 0.5),
     SPEED("startup", startup, "Create and destroy an instance and a device", "Without the layer",
           1.10, 1.02),
+    SPEED("retain", retain_pair, "A retain and a release under ARC",
+          "An uncontended atomic add and subtract", 2.0, 0),
 
     MEMORY("resident-alias", resident_alias, "Resident memory of an aliased 4K frame", "Its pixels",
            TIMES, 1.05),
