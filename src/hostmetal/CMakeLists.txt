@@ -32,6 +32,10 @@ if(VKMETAL_SANITIZE MATCHES undefined AND CMAKE_C_COMPILER_ID MATCHES Clang)
 endif()
 
 add_library(hostmetal SHARED $<TARGET_OBJECTS:hostmetal_objects>)
+if(VKMETAL_OBJC_COMPILER)
+    vkmetal_compile_encodings(encodings)
+    target_sources(hostmetal PRIVATE ${encodings})
+endif()
 target_include_directories(hostmetal INTERFACE
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include/apple>
@@ -42,6 +46,8 @@ target_link_libraries(hostmetal PUBLIC ${VKMETAL_OBJC_LIBRARY} ${VKMETAL_BLOCKS_
 # The runtime keeps pointers into the library for ever, and objects outlive the layer.
 target_link_options(hostmetal PRIVATE LINKER:-z,nodelete LINKER:-z,start-stop-visibility=hidden)
 set_target_properties(hostmetal PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+include(LetterCase.cmake)
 
 install(TARGETS hostmetal EXPORT vkmetal)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/apple DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/vkmetal)

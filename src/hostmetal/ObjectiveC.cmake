@@ -33,3 +33,24 @@ function(vkmetal_compile_objc variable source)
         VERBATIM)
     set(${variable} ${object} PARENT_SCOPE)
 endfunction()
+
+# vkmetal_compile_encodings(<variable>): the same, for the table that runtime/encodings.c reads.
+function(vkmetal_compile_encodings variable)
+    set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/runtime/encodings.awk)
+    set(clang ${VKMETAL_OBJC_COMPILER} -x objective-c ${VKMETAL_OBJC_FLAGS} -w -fPIC
+        -fno-color-diagnostics -I${PROJECT_SOURCE_DIR}/include/apple)
+    foreach(framework IOSurface MetalFX MetalKit)
+        list(APPEND clang -include ${framework}/${framework}.h)
+    endforeach()
+    if(CMAKE_C_COMPILER_TARGET)
+        list(APPEND clang --target=${CMAKE_C_COMPILER_TARGET} --sysroot=${CMAKE_SYSROOT})
+    endif()
+    # Under its guard, the header that would make hostmetal load itself as a program stays out.
+    list(APPEND clang -DHOSTMETAL_APPLE_OBJC_HOSTMETAL_IMAGE_H)
+    set(object ${CMAKE_CURRENT_BINARY_DIR}/encodings.o)
+    add_custom_command(OUTPUT ${object} DEPENDS ${script} DEPFILE ${object}.d VERBATIM
+        COMMAND ${clang} -fsyntax-only -Xclang -ast-dump /dev/null > encodings.tree
+        COMMAND awk -f ${script} encodings.tree > encodings.m
+        COMMAND ${clang} -MD -MF ${object}.d -c encodings.m -o ${object})
+    set(${variable} ${object} PARENT_SCOPE)
+endfunction()

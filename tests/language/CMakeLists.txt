@@ -88,3 +88,10 @@ add_dependencies(language_borrowed_test vkmetal_cli)
 add_dependencies(language_tests language_borrowed_test)
 vkmetal_add_driver_test(NAME language.borrowed DRIVERS lavapipe LABELS language
     COMMAND $<TARGET_FILE:vkmetal_cli> run --strict -- $<TARGET_FILE:language_borrowed_test>)
+
+vkmetal_find_programs(found "the test of the ways to build Mac source" "clang, meson and pkg-config"
+    clang meson pkg-config)
+if(found AND NOT VKMETAL_SANITIZE)
+    vkmetal_add_test(NAME language.building LABELS language no_asan no_tsan no_coverage
+        COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/building.sh ${PROJECT_BINARY_DIR})
+endif()

@@ -1,4 +1,6 @@
 /* Arrays, dictionaries, sets, data, values and errors. */
+#include <mach/mach.h>
+
 #include "language/common.h"
 
 #define assert_items(array, expected) assert_text([(array) componentsJoinedByString:@" "], expected)
@@ -150,6 +152,30 @@ TEST(data_grows_is_cut_and_may_borrow)
     REFUSED_ZERO(CFDataCreate(NULL, (const UInt8 *)"", -1), "CFDataCreate", "-1 is not a length");
 }
 
+TEST(mach_pages_can_carry_a_buffer)
+{
+    vm_address_t address;
+    const vm_size_t size = round_page(65536 - 1);
+    assert_true(size == 65536 && vm_page_size == (vm_size_t)getpagesize());
+    assert_int_equal(vm_allocate(mach_task_self(), &address, size, VM_FLAGS_ANYWHERE),
+                     KERN_SUCCESS);
+    __block kern_return_t result = KERN_FAILURE;
+    @autoreleasepool {
+        id<MTLBuffer> buffer = [MTLCreateSystemDefaultDevice()
+            newBufferWithBytesNoCopy:(void *)address
+                              length:size
+                             options:0
+                         deallocator:^(void *bytes, NSUInteger length) {
+                           result = vm_deallocate(mach_task_self(), (vm_address_t)bytes, length);
+                         }];
+        assert_int_equal(((char *)buffer.contents)[size - 1], 0);
+    }
+    assert_int_equal(result, KERN_SUCCESS);
+    assert_string_equal(mach_error_string(vm_allocate(mach_task_self(), &address, size, 0)),
+                        "invalid argument");
+    assert_int_equal(vm_allocate(mach_task_self(), &address, SIZE_MAX / 2, true), KERN_NO_SPACE);
+}
+
 TEST(values_and_numbers_keep_and_compare_what_they_were_given)
 {
     int place;
@@ -193,6 +219,7 @@ int main(void)
         CHECKED_TEST(data_grows_is_cut_and_may_borrow),
         CHECKED_TEST(values_and_numbers_keep_and_compare_what_they_were_given),
         CHECKED_TEST(an_error_tells_what_it_was_made_with),
+        CHECKED_TEST(mach_pages_can_carry_a_buffer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

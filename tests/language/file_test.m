@@ -1,4 +1,5 @@
 /* Files, URLs, bundles, and the facts of the process. */
+#include <mach-o/dyld.h>
 #include <sys/stat.h>
 
 #include "language/common.h"
@@ -79,9 +80,15 @@ TEST(a_bundle_finds_resources_that_exist)
     assert_text([bundle pathForResource:name ofType:nil], bundle.executablePath.UTF8String);
     assert_true([bundle.bundleURL isEqual:bundle.resourceURL]);
 
-    mkdir("A.app", 0700);
-    mkdir("A.app/Contents", 0700);
-    mkdir("A.app/Contents/Resources", 0700);
+    NSFileManager *files = NSFileManager.defaultManager;
+    assert_false([files createDirectoryAtPath:@"A.app/Contents"
+                  withIntermediateDirectories:NO
+                                   attributes:nil
+                                        error:NULL]);
+    assert_true([files createDirectoryAtPath:@"A.app/Contents/Resources"
+                 withIntermediateDirectories:YES
+                                  attributes:nil
+                                       error:NULL]);
     [[NSData data] writeToFile:@"A.app/Contents/Resources/a.spv" atomically:NO];
     bundle = [NSBundle bundleWithPath:@"A.app"];
     assert_text([bundle pathForResource:@"a" ofType:@".spv"], "A.app/Contents/Resources/a.spv");
@@ -97,6 +104,11 @@ TEST(process_information_agrees_with_the_system)
     setenv("A_NAME", "a=value", 1);
     assert_text(info.environment[@"A_NAME"], "a=value");
     assert_text(info.arguments.firstObject, main_arguments[0]);
+    char path[PATH_MAX];
+    uint32_t room = 1;
+    assert_int_equal(_NSGetExecutablePath(path, &room), -1);
+    assert_int_equal(_NSGetExecutablePath(path, &room), 0);
+    assert_text(NSBundle.mainBundle.executablePath, path);
     assert_int_equal(info.processIdentifier, getpid());
     assert_in_range(info.activeProcessorCount, 1, info.processorCount);
     assert_int_equal(info.physicalMemory / (size_t)getpagesize(), sysconf(_SC_PHYS_PAGES));

@@ -292,7 +292,7 @@ TEST(associated_objects_live_as_long_as_their_owner)
     assert_int_equal(Probe.alive, 0);
 }
 
-static int give_nine(id self __attribute__((unused)), SEL selector __attribute__((unused)))
+static int give_nine(id self __unused, SEL selector __attribute__((unused)))
 {
     return 9;
 }
@@ -336,6 +336,25 @@ TEST(reflection_names_classes_and_selectors)
     assert_true(is_available);
 }
 
+static const char *encoding_of(id object, SEL selector)
+{
+    return method_getTypeEncoding(class_getInstanceMethod(object_getClass(object), selector));
+}
+
+TEST(methods_have_the_encodings_of_their_declarations)
+{
+    id<MTLDevice> metal = OWNED(MTLCreateSystemDefaultDevice());
+    id<MTLBuffer> buffer = OWNED([metal newBufferWithLength:4 options:0]);
+    assert_string_equal(encoding_of(metal, @selector(newBufferWithBytes:length:options:)),
+                        "@@:r^vQQ");
+    assert_string_equal(encoding_of(buffer, @selector(didModifyRange:)), "v@:{_NSRange=QQ}");
+    assert_string_equal(encoding_of(buffer, @selector(setLabel:)), "v@:@");
+    assert_string_equal(encoding_of(buffer, @selector(respondsToSelector:)), "c@::");
+    assert_string_equal(encoding_of(@"", @selector(isAbsolutePath)), "c@:");
+    assert_string_equal(encoding_of([NSNumber class], @selector(numberWithFloat:)), "@@:f");
+    assert_string_equal(encoding_of([Probe probeWithValue:0], @selector(value)), "i16@0:8");
+}
+
 int run_object_tests(void)
 {
     const struct CMUnitTest tests[] = {
@@ -350,6 +369,7 @@ int run_object_tests(void)
         CHECKED_TEST(associated_objects_live_as_long_as_their_owner),
         CHECKED_TEST(replacing_a_method_before_the_first_message_changes_that_class_alone),
         CHECKED_TEST(reflection_names_classes_and_selectors),
+        CHECKED_TEST(methods_have_the_encodings_of_their_declarations),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -152,6 +152,8 @@ TEST(paths_come_apart_and_go_together)
     setenv("HOME", "/home/test", 1);
     setenv("TMPDIR", "/scratch", 1);
     assert_text(@"~/x".stringByExpandingTildeInPath, "/home/test/x");
+    assert_text(NSSearchPathForDirectoriesInDomains(NSCachesDirectory, NSUserDomainMask, YES)[0],
+                "/home/test/.cache");
     assert_text(NSHomeDirectory(), "/home/test");
     assert_text(NSTemporaryDirectory(), "/scratch/");
 }

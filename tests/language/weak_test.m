@@ -103,7 +103,7 @@ TEST(synchronized_excludes_other_threads_and_ends_at_an_exception)
     } @catch (Probe *caught) {
         caught.value = 1;
     }
-    dispatch_apply(ROUNDS, DISPATCH_APPLY_AUTO, ^(size_t index __attribute__((unused))) {
+    dispatch_apply(ROUNDS, DISPATCH_APPLY_AUTO, ^(size_t index __unused) {
       @synchronized([Probe class]) {
           @synchronized([Probe class]) {
               probe.value++;

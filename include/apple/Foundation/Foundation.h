@@ -24,7 +24,7 @@
 #include <Foundation/NSThread.h>
 #include <Foundation/NSURL.h>
 #include <Foundation/NSValue.h>
-#include <objc/runtime.h>
+#include <objc/hostmetal_classes.h>
 
 #ifdef __OBJC__
 #include <Block.h>

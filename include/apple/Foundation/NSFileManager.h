@@ -1,4 +1,4 @@
-/* Questions about files. */
+/* Questions about files, and making folders. */
 #ifndef HOSTMETAL_APPLE_FOUNDATION_NSFILEMANAGER_H
 #define HOSTMETAL_APPLE_FOUNDATION_NSFILEMANAGER_H
 
@@ -11,6 +11,11 @@ HOSTMETAL_FINAL
 @property(readonly, copy) NSString *currentDirectoryPath;
 - (BOOL)fileExistsAtPath:(NSString *)path;
 - (BOOL)fileExistsAtPath:(NSString *)path isDirectory:(BOOL *)isDirectory;
+/* The attributes must be nil. */
+- (BOOL)createDirectoryAtPath:(NSString *)path
+    withIntermediateDirectories:(BOOL)makesParents
+                     attributes:(id)attributes
+                          error:(NSError **)error;
 @end
 #endif
 

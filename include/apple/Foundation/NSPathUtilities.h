@@ -5,6 +5,16 @@
 #include <Foundation/NSArray.h>
 #include <Foundation/NSString.h>
 
+typedef HOSTMETAL_ENUM(NSUInteger, NSSearchPathDirectory){
+    NSDocumentDirectory = 9,
+    NSCachesDirectory = 13,
+    NSApplicationSupportDirectory = 14,
+};
+
+typedef HOSTMETAL_OPTIONS(NSUInteger, NSSearchPathDomainMask){
+    NSUserDomainMask = 1,
+};
+
 #ifdef __OBJC__
 @interface NSString (Paths)
 @property(readonly, getter=isAbsolutePath) BOOL absolutePath;
@@ -19,6 +29,10 @@
 
 HOSTMETAL_EXTERN NSString *NSHomeDirectory(void);
 HOSTMETAL_EXTERN NSString *NSTemporaryDirectory(void);
+/* Gives ~/Documents, ~/.cache or ~/.local/share. */
+HOSTMETAL_EXTERN NSArray<NSString *> *
+NSSearchPathForDirectoriesInDomains(NSSearchPathDirectory directory, NSSearchPathDomainMask domains,
+                                    BOOL expandsTilde);
 #endif
 
 #endif

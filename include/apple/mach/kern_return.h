@@ -5,6 +5,7 @@
 typedef int kern_return_t;
 
 #define KERN_SUCCESS 0
+#define KERN_NO_SPACE 3
 #define KERN_INVALID_ARGUMENT 4
 #define KERN_FAILURE 5
 #define KERN_INVALID_NAME 15

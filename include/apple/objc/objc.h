@@ -2,7 +2,7 @@
 #ifndef HOSTMETAL_APPLE_OBJC_OBJC_H
 #define HOSTMETAL_APPLE_OBJC_OBJC_H
 
-#include <hostmetal_base.h>
+#include <objc/objc-api.h>
 
 #ifndef __OBJC__
 typedef struct objc_class *Class;

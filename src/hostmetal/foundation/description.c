@@ -35,24 +35,26 @@ static const char *describe_item(struct call call, const struct items *items, si
     return address ? string_text(address) : "";
 }
 
+/* An array gives its items as both. */
 static struct string *describe_items(struct call call, const struct items *keys,
                                      const struct items *values)
 {
-    struct string *text = string_with_bytes(call, keys ? "{" : "(", 1);
+    const bool has_keys = keys != values;
+    struct string *text = string_with_bytes(call, has_keys ? "{" : "(", 1);
     for (size_t i = 0; text && i < values->count; i++) {
-        const char *const parts[] = {"\n    ", keys ? describe_item(call, keys, i) : "",
-                                     keys ? " = " : "", describe_item(call, values, i),
-                                     keys                    ? ";"
+        const char *const parts[] = {"\n    ", has_keys ? describe_item(call, keys, i) : "",
+                                     has_keys ? " = " : "", describe_item(call, values, i),
+                                     has_keys                ? ";"
                                      : i + 1 < values->count ? ","
                                                              : ""};
         for (size_t j = 0; text && j < sizeof(parts) / sizeof(*parts); j++)
             text = string_append(call, text, parts[j], strlen(parts[j])) ? text : NULL;
     }
-    return text && string_append(call, text, keys ? "\n}" : "\n)", 2) ? text : NULL;
+    return text && string_append(call, text, has_keys ? "\n}" : "\n)", 2) ? text : NULL;
 }
 
 GETTER(get_array_description, array, struct string *,
-       describe_items(THIS_METHOD, NULL, &self->items))
+       describe_items(THIS_METHOD, &self->items, &self->items))
 GETTER(get_dictionary_description, dictionary, struct string *,
        describe_items(THIS_METHOD, &self->keys, &self->values))
 

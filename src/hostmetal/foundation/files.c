@@ -228,6 +228,29 @@ static BOOL exists(id self, SELECTOR, struct string *path)
     return exists_as(self, selector, path, NULL);
 }
 
+static bool make_folders(struct call call, const char *path)
+{
+    struct stat status;
+    if (!*path || (stat(path, &status) == 0 && S_ISDIR(status.st_mode)))
+        return true;
+    const struct string *parent = path_parent(call, path);
+    return parent && make_folders(call, string_text(parent)) &&
+           (mkdir(path, 0777) == 0 ||
+            (errno == EEXIST && stat(path, &status) == 0 && S_ISDIR(status.st_mode)));
+}
+
+static BOOL create_directory(id self, SELECTOR, struct string *path, BOOL makes_parents,
+                             id attributes, struct error **error)
+{
+    const char *name = require_text(THIS_METHOD, path, "the path");
+    if (!name || !REQUIRE(THIS_METHOD, !attributes, "hostmetal has no file attributes"))
+        return NO;
+    if (makes_parents && *name ? make_folders(THIS_METHOD, name) : mkdir(name, 0777) == 0)
+        return YES;
+    set_error(THIS_METHOD, error, NSFileWriteUnknownError, name, strerror(errno));
+    return NO;
+}
+
 GETTER(get_directory, object, struct string *, current_directory(THIS_METHOD))
 SHARED_INSTANCE(get_default_manager)
 
@@ -239,6 +262,8 @@ static struct class_spec file_manager_class = {
         (const struct method[]){
             METHOD("fileExistsAtPath:", exists),
             METHOD("fileExistsAtPath:isDirectory:", exists_as),
+            METHOD("createDirectoryAtPath:withIntermediateDirectories:attributes:error:",
+                   create_directory),
             METHOD("currentDirectoryPath", get_directory),
             {0},
         },

@@ -1,13 +1,18 @@
 #include "foundation/path.h"
 
+#include <Foundation/NSPathUtilities.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "../../settings/home.h"
+#include "foundation/array.h"
 
 HOSTMETAL_EXTERN struct string *NSHomeDirectory(void);
 HOSTMETAL_EXTERN struct string *NSTemporaryDirectory(void);
+HOSTMETAL_EXTERN struct array *NSSearchPathForDirectoriesInDomains(NSSearchPathDirectory directory,
+                                                                   NSSearchPathDomainMask domains,
+                                                                   BOOL expands);
 
 /* Offsets in a path. Trailing slashes lie past `end`; with no extension, `dot` is `end`. */
 struct last_component {
@@ -101,6 +106,24 @@ struct string *NSTemporaryDirectory(void)
     if (!folder || !*folder)
         folder = "/tmp";
     return string_joining(THIS_FUNCTION, folder, strchr(folder, '\0')[-1] == '/' ? "" : "/", "");
+}
+
+struct array *NSSearchPathForDirectoriesInDomains(NSSearchPathDirectory directory,
+                                                  NSSearchPathDomainMask domains, BOOL expands)
+{
+    static const char *const folders[] = {
+        [NSDocumentDirectory] = "~/Documents",
+        [NSCachesDirectory] = "~/.cache",
+        [NSApplicationSupportDirectory] = "~/.local/share",
+    };
+    if (!REQUIRE(THIS_FUNCTION,
+                 domains == NSUserDomainMask && directory <= NSApplicationSupportDirectory &&
+                     folders[directory],
+                 "hostmetal lacks folder %lu in domains 0x%lx", directory, domains))
+        return NULL;
+    const void *path = expands ? expand_tilde(THIS_FUNCTION, folders[directory])
+                               : path_join(THIS_FUNCTION, "", folders[directory]);
+    return array_with(THIS_FUNCTION, &path, path != NULL);
 }
 
 static struct string *by_appending_component(struct string *self, SELECTOR, struct string *name)

@@ -1,6 +1,7 @@
 /* NSProcessInfo. */
 #include <Foundation/NSProcessInfo.h>
 #include <errno.h>
+#include <mach-o/dyld.h>
 #include <unistd.h>
 
 #include "foundation/array.h"
@@ -45,6 +46,20 @@ static struct dictionary *get_environment(id self, SELECTOR)
             return NULL;
     }
     return table;
+}
+
+int _NSGetExecutablePath(char *path, uint32_t *capacity) /* NOLINT(bugprone-reserved-identifier) */
+{
+    char found[PATH_MAX];
+    const ssize_t length = readlink("/proc/self/exe", found, sizeof(found));
+    if (length < 0 || !REQUIRE(THIS_FUNCTION, capacity, "the capacity is NULL"))
+        return -1;
+    if (!path || length >= *capacity) {
+        *capacity = (uint32_t)length + 1;
+        return -1;
+    }
+    *(char *)mempcpy(path, found, (size_t)length) = '\0';
+    return 0;
 }
 
 static BOOL is_at_least(id self UNUSED, SELECTOR, NSOperatingSystemVersion wanted)

@@ -139,7 +139,8 @@ struct string *string_new_formatted(struct call call, const struct string *forma
 #define FILL_FROM_ARGUMENTS(result, call, blank)                                                   \
     va_list arguments;                                                                             \
     va_start(arguments, format);                                                                   \
-    struct string *result = fill_formatted(call, blank, (const struct string *)format, arguments); \
+    struct string *const result =                                                                  \
+        fill_formatted(call, blank, (const struct string *)format, arguments);                     \
     va_end(arguments)
 
 static struct string *with_format(Class self, SELECTOR, const struct string *format, ...)

@@ -12,6 +12,8 @@ enum {
 static const struct class_spec *registered[CLASS_CAPACITY];
 static long registered_count;
 
+const char unknown_types[] = "?@:";
+
 static void link_child(Class parent, Class child)
 {
     child->parent = parent;
@@ -70,6 +72,14 @@ struct objc_method *class_own_method(Class type, SEL selector)
     return NULL;
 }
 
+Class method_owner(Class root, const struct objc_method *method)
+{
+    Class owner = class_own_method(root, method->selector) == method ? root : Nil;
+    for (Class child = root->first_child; child && !owner; child = child->next_sibling)
+        owner = method_owner(child, method);
+    return owner;
+}
+
 void class_add_rows(Class type, const struct method *rows)
 {
     size_t count = 0;
@@ -80,7 +90,7 @@ void class_add_rows(Class type, const struct method *rows)
     struct gnu_methods *methods = methods_new(count);
     for (; rows->selector; rows++)
         methods->at[methods->count++] =
-            (struct objc_method){sel_registerName(rows->selector), "?@:", rows->function};
+            (struct objc_method){sel_registerName(rows->selector), unknown_types, rows->function};
     class_add_methods(type, methods);
 }
 

@@ -94,6 +94,10 @@ void class_add_methods(Class type, struct gnu_methods *methods);
 void class_add_rows(Class type, const struct method *rows);
 /* NULL when the class only inherits the method, or lacks it. */
 struct objc_method *class_own_method(Class type, SEL selector);
+/* Whichever class, of `root` and its descendants, has the method; or Nil. */
+Class method_owner(Class root, const struct objc_method *method);
+/* The encoding of a method from one of our tables, until someone asks for it. */
+extern const char unknown_types[];
 
 bool class_inherits(Class type, Class ancestor);
 /* The table of the nearest class that is ours, or NULL. */

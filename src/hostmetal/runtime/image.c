@@ -74,6 +74,9 @@ void images_init(void)
     protocol_class = objc_lookUpClass("Protocol");
     if (protocol_class)
         class_add_rows(protocol_class, uncounted_methods);
+    Class gnu_root = objc_lookUpClass("Object");
+    if (gnu_root)
+        class_add_rows(gnu_root->meta, uncounted_methods);
 }
 
 static Protocol *load_protocol(struct apple_protocol *protocol)

@@ -5,7 +5,8 @@
 
 #include "runtime/class.h"
 
-/* Gives GCC's class Protocol the methods that ARC sends to any object. */
+/* Gives protocols and metaclasses, whose classes are GCC's, the methods that ARC sends to any
+ * object. */
 void images_init(void);
 /* The class that the compiler's structure stands for, made at first need. Passes NULL on. */
 Class image_class(struct apple_class *type);

@@ -46,16 +46,6 @@ IMP find_inherited_method(const struct objc_super *sender, SEL selector)
                              selector);
 }
 
-/* Rebuilds the tables beneath whichever class, of `type` and its descendants, owns the method. */
-static void update_owner(Class type, const struct objc_method *method)
-{
-    if (class_own_method(type, method->selector) == method)
-        gnu_update_tables(type);
-    else
-        for (Class child = type->first_child; child; child = child->next_sibling)
-            update_owner(child, method);
-}
-
 IMP method_setImplementation(Method method, IMP function)
 {
     if (!method || !function)
@@ -67,8 +57,9 @@ IMP method_setImplementation(Method method, IMP function)
     Class *classes = objc_calloc((size_t)count, sizeof(*classes));
     objc_getClassList(classes, count);
     for (int i = 0; i < count; i++) {
-        if (!class_getSuperclass(classes[i]))
-            update_owner(classes[i], method);
+        Class owner = class_getSuperclass(classes[i]) ? Nil : method_owner(classes[i], method);
+        if (owner)
+            gnu_update_tables(owner);
     }
     objc_free((void *)classes);
     objc_mutex_unlock(gnu_lock);

@@ -145,9 +145,15 @@ void side_table_clear_weak(const void *object)
 {
     pthread_mutex_lock(&lock);
     struct record *record = find_record(object);
-    for (struct list *link; record && (link = list_first(&record->weak_references));)
-        erase_weak(CONTAINER_OF(link, struct weak_reference, link));
-    erase_if_empty(record);
+    if (record) {
+        struct list *const head = &record->weak_references;
+        for (struct list *link = head->next, *next; link != head; link = next) {
+            next = link->next;
+            erase_weak(CONTAINER_OF(link, struct weak_reference, link));
+        }
+        if (!list_first(&record->associations))
+            erase(&record->node);
+    }
     pthread_mutex_unlock(&lock);
 }
 
