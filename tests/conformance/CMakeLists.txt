@@ -37,7 +37,8 @@ foreach(folder IN LISTS folders)
     add_suite_test(${folder} "${folder}.*")
 endforeach()
 foreach(folder image access)
-    add_suite_test(${folder}_mirrored --force-mirror "${folder}.*")
+    # A late view is copied in any case.
+    add_suite_test(${folder}_mirrored --force-mirror "${folder}.*" --exclude serves_a_late_view)
 endforeach()
 
 vkmetal_add_driver_test(NAME conformance.targets

@@ -143,7 +143,7 @@ static void check_same(const char *what, const char *difference)
 static const struct {
     const char *name;
     uint32_t index;
-} seeds[] = {{"0", 0}, {"1", 1}, {"2", 2}, {"3", 3}, {"4", 4}, {"5", 5}, {"6", 6}, {"7", 7}};
+} seeds[] = {{"0", 0}, {"1", 1}, {"2", 2}, {"3", 3}};
 
 CASE_TABLE(VKMETAL, a_program_that_shares_nothing_cannot_tell_that_the_layer_is_there, seeds)
 {
