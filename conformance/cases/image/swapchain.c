@@ -47,7 +47,7 @@ CASE_TABLE(VKMETAL, a_view_declared_after_the_frame_was_drawn_has_it_at_once, us
     window_present(window, image, NULL);
 }
 
-CASE(VKMETAL, what_metal_draws_in_a_swapchain_image_is_what_vulkan_presents)
+CASE(VKMETAL, vulkan_draws_over_what_metal_drew_in_a_swapchain_image)
 {
     struct context *ctx = CONTEXT(WINDOW_EXTENSIONS);
     struct window *window = window_create(ctx, DRAWN | USAGE_TRANSFER, SIZE);
@@ -89,33 +89,82 @@ CASE(VKMETAL, share_all_gives_a_swapchain_image_itself_a_texture)
     EXPECT_MESSAGES("06795");
 }
 
-static const struct {
-    const char *name;
-    bool exports_first;
-} orders[] = {{"exported_first", true}, {"aliased_first", false}};
-
-CASE_TABLE(VKMETAL, an_alias_of_an_exported_swapchain_image_draws_a_warning, orders)
+static struct image alias_of(struct window *window, const struct image *image)
 {
-    struct context *ctx = CONTEXT(WINDOW_EXTENSIONS);
-    struct window *window = window_create(ctx, DRAWN, SIZE);
-    struct image *image = window_acquire(window);
-    render_run(ctx, image, (struct render){.texel = 0xff112233});
-    if (row->exports_first)
-        CHECK(declare_view(ctx, image));
-
     const VkImageSwapchainCreateInfoKHR of = {VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR,
                                               NULL, window->swapchain};
-    struct image alias =
-        IMAGE(ctx, image->info.format, image->info.extent.width, image->info.extent.height,
-              .usage = DRAWN, .next = &of, .binding = BIND_NOTHING);
+    const struct image alias =
+        IMAGE(window->ctx, image->info.format, image->info.extent.width, image->info.extent.height,
+              .usage = image->info.usage, .next = &of, .binding = BIND_NOTHING);
     const VkBindImageMemorySwapchainInfoKHR to = {
         VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR, NULL, window->swapchain,
         (uint32_t)(image - window->images)};
     const VkBindImageMemoryInfo bind = {VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_INFO, &to, alias.handle,
                                         VK_NULL_HANDLE, 0};
-    CHECK_VK(vkBindImageMemory2(ctx->device, 1, &bind));
+    CHECK_VK(vkBindImageMemory2(window->ctx->device, 1, &bind));
+    return alias;
+}
+
+CASE(VKMETAL, exporting_a_swapchain_image_that_has_an_alias_draws_a_warning)
+{
+    struct context *ctx = CONTEXT(WINDOW_EXTENSIONS);
+    struct window *window = window_create(ctx, DRAWN, SIZE);
+    struct image *image = window_acquire(window);
+    render_run(ctx, image, (struct render){.texel = 0xff112233});
+    const struct image alias = alias_of(window, image);
+    EXPECT_NO_MESSAGES();
     check_filled(declare_view(ctx, image), image, 0xff112233);
     EXPECT_MESSAGE_TEXT("vkmetal-unshareable", "alias");
     EXPECT_MESSAGES("vkmetal-unshareable");
     DESTROY(ctx, alias.handle);
+}
+
+/* An alias shows the driver's own texels, since vkmetal does not copy for it, and says so. */
+static void check_presented(struct window *window, const struct image *image, struct bytes expected)
+{
+    struct image *next = window_acquire(window);
+    for (uint32_t tries = 0; next != image; tries++, next = window_acquire(window)) {
+        CHECK(tries < 2 * window->image_count);
+        window_present(window, next, NULL);
+    }
+    struct image alias = alias_of(window, image);
+    EXPECT_MESSAGES("vkmetal-unshareable");
+    alias.layout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR;
+    CHECK_BYTES(image_read(window->ctx, &alias, FIRST), expected);
+    DESTROY(window->ctx, alias.handle);
+}
+
+static const struct {
+    const char *name;
+    bool follows_last_batch;
+} moments[] = {{"before_the_last_transition", false}, {"after_the_last_batch", true}};
+
+CASE_TABLE(VKMETAL, what_metal_draws_last_in_a_swapchain_image_is_presented, moments)
+{
+    struct context *ctx = CONTEXT(WINDOW_EXTENSIONS);
+    struct window *window = window_create(ctx, DRAWN | USAGE_TRANSFER, SIZE);
+    struct image *image = window_acquire(window);
+    vkmtl_texture *texture = declare_view(ctx, image);
+    render_run(ctx, image, (struct render){.texel = 0xff445566});
+    if (row->follows_last_batch)
+        image_set_layout(ctx, image, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
+    const struct bytes frame = fresh_pixels(image, FIRST);
+    texture_write(texture, FIRST, frame);
+    if (row->follows_last_batch) {
+        VkSemaphore drawn = binary_semaphore_create(ctx, DECLARE(SHARED_EVENT, NULL));
+        vkmtl_shared_event_set_signaled_value(export_semaphore(ctx, drawn), 1);
+        const uint32_t index = (uint32_t)(image - window->images);
+        const VkPresentInfoKHR info = {VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
+                                       NULL,
+                                       1,
+                                       &drawn,
+                                       1,
+                                       &window->swapchain,
+                                       &index,
+                                       NULL};
+        CHECK_VK(vkQueuePresentKHR(ctx->queue, &info));
+    } else {
+        window_present(window, image, NULL);
+    }
+    check_presented(window, image, frame);
 }

@@ -1,6 +1,6 @@
 /* Acquiring and presenting with shared semaphores. Both wait on the host, as Vulkan allows. */
 #include "core/swapchain.h"
-#include "queue/queue.h"
+#include "queue/present_load.h"
 #include "util/numbers.h"
 
 static VkResult acquire_below(const struct device *device, const VkAcquireNextImageInfoKHR *info,
@@ -103,6 +103,8 @@ VkResult hook_QueuePresentKHR(VkQueue handle, const VkPresentInfoKHR *info)
     VkResult result = queue_await(queue, &queue->sent, queue->last_serial);
     if (result == VK_SUCCESS)
         result = meet_waits(device, info, ordinary);
+    if (result == VK_SUCCESS)
+        result = present_load_images(queue, &below);
     if (result == VK_SUCCESS) {
         for (uint32_t i = 0; i < info->swapchainCount; i++)
             swapchain_set_owner(device, info->pSwapchains[i], info->pImageIndices[i],
