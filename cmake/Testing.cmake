@@ -14,8 +14,13 @@ set(VKMETAL_TEST_ENVIRONMENT
     "UBSAN_OPTIONS=print_stacktrace=1"
     "TSAN_OPTIONS=${common}:suppressions=${suppressions}/thread.supp")
 
+# A conformance case spends most of its short life on the first touch of its heap's pages.
+string(JOIN ":" VKMETAL_HUGE_PAGES GLIBC_TUNABLES=glibc.malloc.hugetlb=1
+    glibc.malloc.top_pad=0x2000000 glibc.malloc.mmap_threshold=0x2000000
+    glibc.malloc.trim_threshold=0x8000000)
+
 if(VKMETAL_SANITIZE)
-    add_library(keep_loaded MODULE ${suppressions}/keep_loaded.c)
+    add_library(keep_loaded MODULE ${suppressions}/keep_loaded.c ${suppressions}/objc_tables.c)
     set_target_properties(keep_loaded PROPERTIES COMPILE_OPTIONS "" LINK_OPTIONS ""
         C_VISIBILITY_PRESET default LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
     list(APPEND VKMETAL_TEST_ENVIRONMENT LD_PRELOAD=$<TARGET_FILE:keep_loaded>)
@@ -30,6 +35,9 @@ function(vkmetal_add_test)
     endif()
     add_test(NAME ${test_NAME} COMMAND ${test_COMMAND})
     set(environment ${VKMETAL_TEST_ENVIRONMENT} ${test_ENVIRONMENT})
+    if(test_COMMAND MATCHES vkmetal_conformance)
+        list(APPEND environment ${VKMETAL_HUGE_PAGES})
+    endif()
     # The tests that are given the most time start first, so that none runs alone at the end.
     set_tests_properties(${test_NAME} PROPERTIES ENVIRONMENT "${environment}"
         LABELS "${test_LABELS}" TIMEOUT ${test_TIMEOUT} COST ${test_TIMEOUT} SKIP_RETURN_CODE 77)

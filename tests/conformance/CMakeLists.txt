@@ -22,6 +22,7 @@ set(labels_image_mirrored no_tsan)
 # add_suite_test(<name> <argument>...)
 function(add_suite_test name)
     vkmetal_add_driver_test(NAME conformance.${name} TIMEOUT 1500 LABELS ${labels_${name}}
+        DRIVERS ${drivers_${name}}
         COMMAND vkmetal_conformance --validation on ${ARGN})
     # Mesa 26.2 has all that the suite asks for, so a skip there is a case that runs nowhere.
     if(TEST conformance.${name}.mesa26)
@@ -36,7 +37,9 @@ file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${cases} ${cases}/*)
 foreach(folder IN LISTS folders)
     add_suite_test(${folder} "${folder}.*")
 endforeach()
+# On one driver. CI's mixed stage does the same on SwiftShader.
 foreach(folder image access)
+    set(drivers_${folder}_mirrored ${VKMETAL_FIRST_DRIVER})
     # A late view is copied in any case.
     add_suite_test(${folder}_mirrored --force-mirror "${folder}.*" --exclude serves_a_late_view)
 endforeach()
