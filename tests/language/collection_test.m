@@ -191,6 +191,7 @@ TEST(values_and_numbers_keep_and_compare_what_they_were_given)
     assert_int_equal([@(UINT64_MAX - 1) compare:@(UINT64_MAX)], NSOrderedAscending);
     assert_int_equal([@(INT64_MAX) compare:@((uint64_t)INT64_MAX + 1)], NSOrderedAscending);
     assert_int_equal([@0.5 compare:@-1], NSOrderedDescending);
+    assert_true([[NSNumber alloc] initWithBool:YES] == (__bridge id)kCFBooleanTrue);
     assert_true([NSNull null] == (__bridge id)kCFNull && [[NSNull new] copy] == [NSNull null]);
 }
 

@@ -104,6 +104,21 @@ TEST(a_concurrent_queue_overlaps_items_but_not_a_barrier)
     assert_true(!dispatch_get_global_queue(1, 0) && !dispatch_get_global_queue(0, 1));
 }
 
+TEST(what_an_item_autoreleases_is_gone_before_the_next)
+{
+    dispatch_queue_t queue = dispatch_queue_create(
+        "pooled", dispatch_queue_attr_make_with_autorelease_frequency(
+                      DISPATCH_QUEUE_SERIAL, DISPATCH_AUTORELEASE_FREQUENCY_WORK_ITEM));
+    NS_VALID_UNTIL_END_OF_SCOPE NSObject *object = [NSObject new];
+    CFTypeRef plain = CFBridgingRetain(object);
+    const CFIndex before = CFGetRetainCount(plain);
+    dispatch_async(queue, ^{
+      CFAutorelease(plain);
+    });
+    drain(queue);
+    assert_int_equal(RETAIN_COUNT(object), before - 1);
+}
+
 TEST(a_suspended_queue_holds_its_items)
 {
     dispatch_queue_t queue = dispatch_queue_create("paused", NULL);
@@ -274,6 +289,7 @@ int main(void)
         CHECKED_TEST(a_serial_queue_keeps_order_also_through_its_target),
         CHECKED_TEST(a_busy_queue_changes_its_target_after_its_items),
         CHECKED_TEST(a_concurrent_queue_overlaps_items_but_not_a_barrier),
+        CHECKED_TEST(what_an_item_autoreleases_is_gone_before_the_next),
         CHECKED_TEST(a_suspended_queue_holds_its_items),
         CHECKED_TEST(a_semaphore_bounds_frames_in_flight),
         CHECKED_TEST(once_runs_once_and_apply_visits_each_index),

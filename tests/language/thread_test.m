@@ -119,7 +119,10 @@ TEST(the_main_queue_runs_inside_the_main_run_loop_alone)
       [order appendString:@"4"];
     });
     [NSRunLoop.mainRunLoop runUntilDate:[NSDate dateWithTimeIntervalSinceNow:0.001]];
-    assert_text(order, "1234");
+    [order performSelectorOnMainThread:@selector(appendString:) withObject:@"6" waitUntilDone:NO];
+    [order performSelectorOnMainThread:@selector(appendString:) withObject:@"5" waitUntilDone:YES];
+    CFRunLoopRunInMode(kCFRunLoopDefaultMode, 0, true);
+    assert_text(order, "123456");
     REFUSED(dispatch_sync(dispatch_get_main_queue(),
                           ^{
                           }),

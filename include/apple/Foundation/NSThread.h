@@ -15,6 +15,11 @@ HOSTMETAL_FINAL
 @property(readonly) BOOL isMainThread;
 @property(copy) NSString *name;
 @end
+
+@interface NSObject (MainThread)
+/* Through the main queue. */
+- (void)performSelectorOnMainThread:(SEL)selector withObject:(id)object waitUntilDone:(BOOL)waits;
+@end
 #endif
 
 #endif

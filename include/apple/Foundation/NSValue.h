@@ -39,6 +39,7 @@ HOSTMETAL_NUMBER(NSUInteger, UnsignedInteger, unsignedInteger);
 HOSTMETAL_NUMBER(float, Float, float);
 HOSTMETAL_NUMBER(double, Double, double);
 + (NSNumber *)numberWithBool:(BOOL)value;
+- (NSNumber *)initWithBool:(BOOL)value;
 - (BOOL)isEqualToNumber:(NSNumber *)other;
 - (NSComparisonResult)compare:(NSNumber *)other;
 @property(readonly) BOOL boolValue;

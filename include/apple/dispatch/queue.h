@@ -30,6 +30,15 @@ HOSTMETAL_EXTERN dispatch_queue_attr_t const hostmetal_concurrent_attribute;
 #define DISPATCH_CURRENT_QUEUE_LABEL NULL
 #define DISPATCH_APPLY_AUTO NULL
 
+/* A queue that inherits, or never drains, promises no pool; so here all three have one an item. */
+typedef HOSTMETAL_ENUM(unsigned long, dispatch_autorelease_frequency_t){
+    DISPATCH_AUTORELEASE_FREQUENCY_INHERIT = 0,
+    DISPATCH_AUTORELEASE_FREQUENCY_WORK_ITEM = 1,
+    DISPATCH_AUTORELEASE_FREQUENCY_NEVER = 2,
+};
+
+HOSTMETAL_EXTERN dispatch_queue_attr_t dispatch_queue_attr_make_with_autorelease_frequency(
+    dispatch_queue_attr_t attribute, dispatch_autorelease_frequency_t frequency);
 HOSTMETAL_EXTERN dispatch_queue_attr_t dispatch_queue_attr_make_with_qos_class(
     dispatch_queue_attr_t attribute, dispatch_qos_class_t service, int relative_priority);
 HOSTMETAL_EXTERN DISPATCH_RETURNS_RETAINED dispatch_queue_t

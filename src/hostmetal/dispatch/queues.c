@@ -107,6 +107,16 @@ dispatch_queue_attr_t dispatch_queue_attr_make_with_qos_class(dispatch_queue_att
     return attribute ? attribute : &serial_attribute;
 }
 
+dispatch_queue_attr_t
+dispatch_queue_attr_make_with_autorelease_frequency(dispatch_queue_attr_t attribute,
+                                                    dispatch_autorelease_frequency_t frequency)
+{
+    if (!REQUIRE(THIS_FUNCTION, frequency <= DISPATCH_AUTORELEASE_FREQUENCY_NEVER,
+                 "%lu is not a frequency", frequency))
+        return NULL;
+    return attribute ? attribute : &serial_attribute;
+}
+
 static dispatch_queue_t create(struct call call, const char *label, dispatch_queue_attr_t attribute,
                                dispatch_queue_t target)
 {

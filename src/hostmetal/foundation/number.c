@@ -95,6 +95,12 @@ static struct number *with_bool(Class self UNUSED, SELECTOR, BOOL value)
     return &booleans[value != NO];
 }
 
+static struct number *init_with_bool(struct number *self, SELECTOR, BOOL value)
+{
+    object_release(self);
+    return &booleans[value != NO];
+}
+
 static BOOL is_equal(struct number *self, SELECTOR, const struct number *other)
 {
     return (BOOL)(object_is(other, &number_class) && self->integer == other->integer &&
@@ -153,6 +159,7 @@ struct class_spec number_class = {
     .protocols = {"NSCopying"},
     .methods =
         (const struct method[]){
+            METHOD("initWithBool:", init_with_bool),
             METHOD("boolValue", get_bool),
             METHOD("isEqual:", is_equal),
             METHOD("isEqualToNumber:", is_equal),

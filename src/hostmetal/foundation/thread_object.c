@@ -8,6 +8,7 @@
 #include "foundation/string.h"
 #include "runtime/autorelease.h"
 #include "runtime/framework.h"
+#include "runtime/selectors.h"
 #include "system/clock.h"
 #include "system/thread.h"
 
@@ -230,6 +231,41 @@ static struct class_spec run_loop_class = {
         },
 };
 
+struct message {
+    id receiver, argument;
+    SEL selector;
+};
+
+static void deliver(void *context)
+{
+    struct message *message = context;
+    SEND_POINTER(void, message->receiver, message->selector, message->argument);
+    object_release(message->receiver);
+    object_release(message->argument);
+    free(message);
+}
+
+static void perform_on_main(id self, SELECTOR, SEL wanted, id argument, BOOL waits)
+{
+    struct message *message = REQUIRE(THIS_METHOD, wanted, "the selector is NULL")
+                                  ? allocate(THIS_METHOD, sizeof(*message))
+                                  : NULL;
+    if (!message)
+        return;
+    *message = (struct message){object_retain(self), object_retain(argument), wanted};
+    if (waits && thread_is_main())
+        deliver(message);
+    else
+        (waits ? dispatch_sync_f : dispatch_async_f)(&main_queue, message, deliver);
+}
+
+static const struct category main_thread_category = {
+    .target = &object_class,
+    .methods =
+        (const struct method[]){
+            METHOD("performSelectorOnMainThread:withObject:waitUntilDone:", perform_on_main), {0}},
+};
+
 static void release_at_exit(void *thread)
 {
     object_release(thread);
@@ -241,4 +277,5 @@ static void init(void)
 }
 
 FRAMEWORK(thread, .level = LEVEL_FOUNDATION, .init = init,
+          .categories = CATEGORIES(&main_thread_category),
           .classes = CLASSES(&thread_class, &run_loop_class));
