@@ -33,27 +33,60 @@ static bool is_twin(const struct image *one, const struct image *other)
            one->form.kind.tiling == other->form.kind.tiling;
 }
 
-/* Images that alias one another in memory get the same Metal objects. */
-static bool borrow_storage(struct device *device, struct image *image)
+/* Another image that aliases this one in memory, and for which `suits` holds. Needs the mapping
+ * lock. */
+static struct image *find_twin(const struct image *image,
+                               bool (*suits)(const struct image *image, const struct image *twin))
 {
-    struct shared_image *shared = image->shared;
-    const struct binding *own = &shared->bindings[0];
+    const struct binding *own = &image->shared->bindings[0];
     if (!(image->kind.flags & VK_IMAGE_CREATE_ALIAS_BIT) || image_form_is_disjoint(image) ||
         !own->memory)
-        return false;
-    pthread_mutex_lock(&device->backings->mapping_lock);
+        return NULL;
     for (const struct link *link = own->memory->bindings.first; link; link = link->next) {
         const struct binding *other = CONTAINER_OF(link, struct binding, in_memory);
-        const struct shared_image *lender = other->image->shared;
-        if (other != own && other->offset == own->offset && lender->backing &&
-            !storage_is_imported(lender) && is_twin(image, other->image) &&
-            (shared->storage_kind != STORAGE_SURFACE || lender->surface)) {
-            storage_borrow(image, lender);
-            break;
-        }
+        if (other != own && other->offset == own->offset && other->image->shared->backing &&
+            is_twin(image, other->image) && (!suits || suits(image, other->image)))
+            return other->image;
     }
+    return NULL;
+}
+
+static bool can_lend(const struct image *image, const struct image *twin)
+{
+    return image_has_storage(twin) && !storage_is_imported(twin->shared) &&
+           (image->shared->storage_kind != STORAGE_SURFACE || twin->shared->surface);
+}
+
+/* Twins get the same Metal objects. */
+static bool borrow_storage(struct device *device, struct image *image)
+{
+    pthread_mutex_lock(&device->backings->mapping_lock);
+    const struct image *twin = find_twin(image, can_lend);
+    if (twin)
+        storage_borrow(image, twin->shared);
     pthread_mutex_unlock(&device->backings->mapping_lock);
-    return image_has_storage(image);
+    return twin != NULL;
+}
+
+/* A write through either twin must reach the texture of the other, so neither may lie dormant. */
+static VkResult wake_twin(const struct call *call, const struct image *image, bool *has_twin)
+{
+    struct device *device = call->device;
+    pthread_mutex_lock(&device->backings->follow_lock);
+    pthread_mutex_lock(&device->backings->mapping_lock);
+    struct image *twin = find_twin(image, NULL);
+    /* One that is no longer followed is being destroyed. */
+    const bool wakes = twin && twin->shared->is_dormant && image_is_followed(twin);
+    if (wakes)
+        object_ref(&twin->object);
+    pthread_mutex_unlock(&device->backings->mapping_lock);
+    pthread_mutex_unlock(&device->backings->follow_lock);
+    *has_twin = twin != NULL;
+    if (!wakes)
+        return VK_SUCCESS;
+    const VkResult result = copy_wake(call, twin);
+    object_unref(device, &twin->object);
+    return result;
 }
 
 /* The texture is then where the program expects the image, and the driver's image may be anywhere.
@@ -81,7 +114,7 @@ static enum copy_method choose_method(const struct device *device, const struct 
     const bool has_other_writers = kind_is_linear(image->kind) ||
                                    (image->handle_types & ~(VkFlags)TEXTURE_HANDLE_TYPE) ||
                                    (image->kind.flags & VK_IMAGE_CREATE_ALIAS_BIT);
-    if (!has_other_writers || image->own_memory[0])
+    if (!has_other_writers || image->memory[0].own)
         return COPY_ON_QUEUE;
     return kind_is_linear(image->form.kind) && mapped_image_is_possible(device, image)
                ? COPY_ON_HOST
@@ -161,7 +194,7 @@ void copy_stop(struct device *device, struct image *image)
 }
 
 /* Metal cannot read or write a texture whose handle it never got. */
-static bool may_lie_dormant(const struct device *device, const struct image *image)
+static bool may_lie_dormant(const struct device *device, const struct image *image, bool has_twin)
 {
     const struct shared_image *shared = image->shared;
     if (image_has_storage(image) || shared->placement == PLACED_ALREADY)
@@ -170,10 +203,9 @@ static bool may_lie_dormant(const struct device *device, const struct image *ima
     if (image->initial_layout != VK_IMAGE_LAYOUT_UNDEFINED ||
         (kind_is_linear(image->kind) && shared->placement == PLACED_BY_LAYER))
         return false;
-    /* A twin's texture would be this image's too, and a dump needs no export. */
+    /* A dump needs no export. */
     return !image_expects_export(device, image) ||
-           (shared->copy_method != COPY_ON_HOST &&
-            !(image->kind.flags & VK_IMAGE_CREATE_ALIAS_BIT) && !device->instance->settings.dump);
+           (shared->copy_method != COPY_ON_HOST && !has_twin && !device->instance->settings.dump);
 }
 
 static VkResult create_image(const struct call *call, struct image *image,
@@ -192,12 +224,16 @@ static VkResult create_image(const struct call *call, struct image *image,
          i++)
         result = has_own_memory ? driver_image_allocate(device, image, i, &places[i])
                                 : driver_image_find_place(call, image, i, &places[i]);
+    bool has_twin = false;
+    if (result == VK_SUCCESS && shared->placement == PLACED_BY_PROGRAM &&
+        image_expects_export(device, image))
+        result = wake_twin(call, image, &has_twin);
     if (result != VK_SUCCESS)
         return result;
 
     shared->copy_method = choose_method(device, image);
     bool has_texels = false;
-    if (may_lie_dormant(device, image))
+    if (may_lie_dormant(device, image, has_twin))
         image_set_dormant(device, image, true);
     else
         result = copy_start(call, image, &has_texels);

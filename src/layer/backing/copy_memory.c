@@ -154,7 +154,7 @@ VkResult copy_allocate_memory(struct allocation *allocation, const char **obstac
     struct device *device = allocation->call->device;
     struct memory *memory = allocation->memory;
     struct memory_request request = allocation_request(allocation);
-    memory->driver_type_index = driver_mappable_type(device, request.type_bits);
+    memory->driver_type_index = (uint8_t)driver_mappable_type(device, request.type_bits);
     request.type_bits = 1U << memory->driver_type_index;
     VkResult result = allocation->chain->out_of_memory
                           ? VK_ERROR_OUT_OF_HOST_MEMORY

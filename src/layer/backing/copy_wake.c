@@ -25,7 +25,8 @@ static VkResult run_fetch(struct fetch *fetch, struct device *device, struct ima
 {
     struct driver_queue *any = device->backings->probe_queue ? device->backings->probe_queue
                                                              : device->first_queue,
-                        *own = image->last_queue ? image->last_queue : any;
+                        *own = image->last_queue ? device_queue_numbered(device, image->last_queue)
+                                                 : any;
     VkResult result =
         own ? transfers_plan_fetch(&fetch->transfers, device, image, &fetch->staging) : VK_TIMEOUT;
     /* Any other queue may be writing the image too, so an empty run waits for each. */
@@ -67,7 +68,7 @@ static bool catch_up(const struct device *device, enum catch_up which)
 static bool driver_has_texels(const struct device *device, const struct image *image)
 {
     for (uint32_t i = 0; i < subresource_count(device, image); i++) {
-        if (layout_holds_texels(image->layouts[i]))
+        if (layout_holds_texels(image_layouts(image)[i]))
             return true;
     }
     return false;
@@ -108,9 +109,9 @@ static VkResult merge_later(const struct call *call, struct image *image)
     report(call, NOTICE_UNSHAREABLE, &image->object,
            "the texture gets the image's earlier texels only with the next batch that uses the "
            "image, as %s; %s",
-           image->owner == OWNER_PRESENTATION ? "it is not acquired"
-                                              : "a queue is waiting for something else",
-           image->owner == OWNER_PROGRAM
+           image_is_presented(image) ? "it is not acquired"
+                                     : "a queue is waiting for something else",
+           !image->is_swapchains
                ? "declare the image, or export it sooner"
                : "export it while it is acquired and the queue is free, or before its first use");
     return VK_SUCCESS;
@@ -122,8 +123,7 @@ static VkResult wake_on_queue(const struct call *call, struct image *image, bool
     const bool is_sent = lock_when_sent(device, image);
     VkResult result = VK_SUCCESS;
     if (!storage_has_texels && driver_has_texels(device, image))
-        result = is_sent && image->owner != OWNER_PRESENTATION ? fetch_texels(device, image)
-                                                               : VK_TIMEOUT;
+        result = is_sent && !image_is_presented(image) ? fetch_texels(device, image) : VK_TIMEOUT;
     if (result == VK_TIMEOUT)
         result = merge_later(call, image);
     image_set_dormant(device, image, result != VK_SUCCESS);

@@ -48,7 +48,7 @@ static VkResult create_on_own_heaps(const struct call *call, struct image *image
     VkResult result = VK_SUCCESS;
     for (uint32_t i = 0; result == VK_SUCCESS && i < image_driver_binding_count(image); i++) {
         result = heap_allocate_for_image(device, image, i, &heaps[i].heap);
-        places[i].memory = image->own_memory[i];
+        places[i].memory = image->memory[i].own;
     }
     if (result == VK_SUCCESS)
         result = storage_conclude(call, image, heap_storage_create(device, image, heaps));

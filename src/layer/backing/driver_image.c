@@ -69,7 +69,7 @@ void driver_image_destroy(struct device *device, struct image *image)
     image_unfollow(device, image);
 
     image_set_watched(device, image, false);
-    if (image->owner == OWNER_PROGRAM)
+    if (!image->is_swapchains)
         device->next.DestroyImage(device->handle, OBJECT_HANDLE(VkImage, image),
                                   image->object.callbacks);
     image->object.handle = 0;
@@ -108,27 +108,27 @@ VkResult driver_image_allocate(struct device *device, struct image *image, uint3
         image->form.initial_layout == VK_IMAGE_LAYOUT_ZERO_INITIALIZED_EXT ? &zeroed : NULL,
         device->callbacks};
     const VkResult result =
-        image->own_memory[binding]
+        image->memory[binding].own
             ? VK_SUCCESS
-            : driver_memory_allocate(device, request, &image->own_memory[binding]);
-    *place = (struct memory_place){.memory = image->own_memory[binding]};
+            : driver_memory_allocate(device, request, &image->memory[binding].own);
+    *place = (struct memory_place){.memory = image->memory[binding].own};
     return result;
 }
 
 void driver_image_free_memory(struct device *device, struct image *image)
 {
-    for (uint32_t i = 0; i < MAX_PLANES; i++) {
-        if (image->own_memory[i])
-            device->next.FreeMemory(device->handle, image->own_memory[i], device->callbacks);
-        image->own_memory[i] = VK_NULL_HANDLE;
+    for (uint32_t i = 0; i < image->plane_count; i++) {
+        if (image->memory[i].own)
+            device->next.FreeMemory(device->handle, image->memory[i].own, device->callbacks);
+        image->memory[i].own = VK_NULL_HANDLE;
     }
 }
 
 VkResult driver_image_translate(const struct call *call, const struct image *image,
                                 uint32_t binding, struct memory_place *place)
 {
-    struct memory *memory = find_memory(call->device, image->places[binding].memory);
-    *place = image->places[binding];
+    struct memory *memory = find_memory(call->device, image->memory[binding].place.memory);
+    *place = image->memory[binding].place;
     if (memory && memory->driver_type_index != memory->type_index &&
         !(driver_image_requirements(call->device, image, binding).memoryTypeBits >>
               memory->driver_type_index &

@@ -63,7 +63,7 @@ void driver_layout_read(struct driver_layout *layout, struct device *device,
                         const struct image *image)
 {
     /* Once it is bound, a driver's answer may depend on where. */
-    if (!has_rows(image) || image->has_other_options || image->places[0].memory) {
+    if (!has_rows(image) || image->has_other_options || image->memory[0].place.memory) {
         ask_driver(layout, device, image);
         return;
     }

@@ -98,7 +98,7 @@ static VkResult twin_init(struct twin *twin, const struct call *call, const stru
             return VK_SUCCESS;
         }
         result = heap_allocate_for_image(device, image, i, &twin->heaps[i]);
-        places[i].memory = image->own_memory[i];
+        places[i].memory = image->memory[i].own;
         heaps[i].heap = twin->heaps[i];
     }
     if (result == VK_SUCCESS)

@@ -69,7 +69,7 @@ VkResult heap_allocate_for_image(struct device *device, struct image *image, uin
     const struct memory_request request = {MAX(needs.size, for_metal), needs.memoryTypeBits, NULL,
                                            device->callbacks};
     if (is_on_drivers_heap(image))
-        return driver_heap_allocate(device, request, &image->own_memory[binding], heap);
+        return driver_heap_allocate(device, request, &image->memory[binding].own, heap);
 
     *heap = placement_heap_new(device, request.size);
     vkmtl_buffer *buffer = *heap ? vkmtl_heap_new_buffer_at_offset(
@@ -79,7 +79,7 @@ VkResult heap_allocate_for_image(struct device *device, struct image *image, uin
     const VkResult result =
         buffer ? driver_memory_import(device, request, vkmtl_buffer_contents(buffer), &place)
                : VK_ERROR_OUT_OF_DEVICE_MEMORY;
-    image->own_memory[binding] = place.memory;
+    image->memory[binding].own = place.memory;
     vkmtl_release(buffer);
     return result;
 }

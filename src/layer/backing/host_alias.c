@@ -57,7 +57,7 @@ static const char *plan_image(struct device *device, const struct image *image,
         !image_fits(image, &twin.limits))
         return "the driver needs optimal tiling for its format and usage";
     form->kind = twin.kind;
-    form->lost_features = twin.lost_features;
+    form->needs_blit_proxy = twin.lost_features != 0;
     form->handle_types = HOST_HANDLE_TYPE;
     return NULL;
 }
@@ -125,7 +125,7 @@ static VkResult create_on_storage(const struct call *call, struct image *image,
                                                device->callbacks};
         result =
             driver_memory_import(device, request, binding_start(image, &layout, i), &places[i]);
-        image->own_memory[i] = places[i].memory;
+        image->memory[i].own = places[i].memory;
     }
     if (import_was_refused(result))
         *obstacle = REFUSED;
@@ -231,7 +231,7 @@ static VkResult import(struct allocation *allocation, uint8_t *bytes)
     if (result == VK_SUCCESS) {
         allocation->handle = place.memory;
         memory->source = MEMORY_METAL;
-        memory->base_offset = place.offset;
+
         memory->bytes = bytes;
     }
     return result;

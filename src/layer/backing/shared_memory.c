@@ -120,11 +120,12 @@ static VkResult use_host_twin(const struct call *call, struct memory *memory,
     const struct memory_request request = {memory->size, 1U << memory->type_index,
                                            flags.flags ? &flags : NULL, device->callbacks};
     pthread_mutex_lock(&device->backings->mapping_lock);
-    if (!memory->host_twin.memory)
-        result = driver_memory_import(device, request, bytes, &memory->host_twin);
+    struct memory_place twin = {memory->host_twin, (uintptr_t)bytes % page_size()};
+    if (!twin.memory)
+        result = driver_memory_import(device, request, bytes, &twin);
+    memory->host_twin = twin.memory;
     if (result == VK_SUCCESS)
-        *place = (struct memory_place){memory->host_twin.memory,
-                                       memory->host_twin.offset + place->offset};
+        *place = (struct memory_place){twin.memory, twin.offset + place->offset};
     pthread_mutex_unlock(&device->backings->mapping_lock);
     return import_was_refused(result) ? VK_SUCCESS : result;
 }
@@ -141,7 +142,7 @@ VkResult memory_translate(const struct call *call, struct memory *memory,
         needed = HEAP_HANDLE_TYPE;
     if (needed == HEAP_HANDLE_TYPE && types == HOST_HANDLE_TYPE)
         return use_host_twin(call, memory, place);
-    place->offset += memory->base_offset;
+    place->offset += memory_base_offset(memory);
     if (needed && !(types & needed))
         place->memory = VK_NULL_HANDLE;
     return VK_SUCCESS;

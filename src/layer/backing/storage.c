@@ -261,7 +261,7 @@ static bool may_move(const struct device *device, const struct image *image,
                      const struct driver_layout *layout)
 {
     return device->driver->is_cpu && image->shared->placement == PLACED_BY_PROGRAM &&
-           !image->places[0].memory && kind_is_linear(image->kind) &&
+           !image->memory[0].place.memory && kind_is_linear(image->kind) &&
            !image_form_is_disjoint(image) && !image_metal_types(device, image) &&
            layout_suits_storage(device, image, layout);
 }

@@ -20,7 +20,7 @@ struct subject {
 static struct subject subject_at(const struct device *device, struct image *image, uint32_t index)
 {
     return (struct subject){image, subresource_range(device, image, index),
-                            subresource_parts(device, image, index), image->layouts[index]};
+                            subresource_parts(device, image, index), image_layouts(image)[index]};
 }
 
 static VkImageMemoryBarrier transition(const struct subject *subject, VkImageLayout from,
@@ -146,7 +146,8 @@ bool transfers_add_copies(struct transfers *transfers, struct device *device, st
 {
     struct image *image = used->image;
     struct shared_image *shared = image->shared;
-    const struct driver_queue *last = atomic_exchange(&image->last_queue, run->queue);
+    const struct driver_queue *last =
+        device_queue_numbered(device, atomic_exchange(&image->last_queue, run->queue->number));
     if (used->is_read && !shared->is_dormant) {
         shared->is_loaded_on_many_queues |=
             shared->loading_queue && shared->loading_queue != run->queue;

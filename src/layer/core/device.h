@@ -11,6 +11,7 @@
 #include <limits.h>
 
 #include "core/driver.h"
+#include "core/driver_queue.h"
 
 enum {
     WATCH_FILTER_BITS = 13
@@ -49,6 +50,7 @@ struct device {
 
     pthread_mutex_t objects_lock;
     struct map objects[OBJECT_TABLE_COUNT];
+    object_finish *_Atomic finishers[OBJECT_TABLE_COUNT];
 
     struct backings *backings;
     struct monitor *monitor;
@@ -69,6 +71,16 @@ struct device {
 static inline bool device_is_served(const struct device *device)
 {
     return device->serves_objects || device->handle_types;
+}
+
+/* NULL for number 0. */
+static inline struct driver_queue *device_queue_numbered(const struct device *device,
+                                                         uint8_t number)
+{
+    struct driver_queue *queue = device->first_queue;
+    while (queue && queue->number != number)
+        queue = queue->next;
+    return queue;
 }
 
 /* A moment that is later than all before it, and never 0. */

@@ -31,6 +31,13 @@ struct driver {
     VkPhysicalDeviceMemoryProperties memory;
 };
 
+/* Made on first use. */
+VkResult driver_of(VkPhysicalDevice handle, const struct driver **driver);
+/* NULL is ignored. */
+void driver_free(struct driver *driver);
+/* Programs match a Metal device to a physical device by this, as MoltenVK fills it. */
+void metal_luid(vkmtl_device *metal, uint8_t luid[VK_LUID_SIZE]);
+
 static inline bool driver_gets_metal_objects(const struct driver *driver)
 {
     return driver->metal && !driver->has_metal_objects;

@@ -18,6 +18,7 @@ enum catch_up {
 struct driver_queue {
     VkQueue handle;
     uint32_t family;
+    uint8_t number;            /* From 1. Queues past the 254th share the last. */
     struct driver_queue *next; /* Of the same device. */
     atomic_bool was_used;
     pthread_mutex_t lock; /* Around every use of the handle. */

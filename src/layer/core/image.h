@@ -15,8 +15,8 @@
 /* What a driver's support of an image depends on. */
 struct image_kind {
     VkFormat format;
-    VkImageType type;
-    VkImageTiling tiling;
+    unsigned type : 2;    /* VkImageType */
+    unsigned tiling : 30; /* VkImageTiling */
     VkImageUsageFlags usage;
     VkImageCreateFlags flags;
 };
@@ -25,9 +25,9 @@ struct image_kind {
 struct image_form {
     struct image_kind kind;
     VkExternalMemoryHandleTypeFlags handle_types;
-    VkImageLayout initial_layout;
-    /* Those that optimal tiling promised the program, and that this kind lacks. */
-    VkFormatFeatureFlags lost_features;
+    unsigned initial_layout : 31; /* VkImageLayout */
+    /* It lacks the blits or resolves that optimal tiling promised the program. */
+    unsigned needs_blit_proxy : 1;
 };
 
 /* Why an image cannot have a Metal texture. */
@@ -45,44 +45,54 @@ enum image_obstacle {
     OBSTACLE_TOO_LARGE,
 };
 
-enum image_owner {
-    OWNER_PROGRAM,
-    OWNER_PRESENTATION, /* A swapchain's image that nobody may touch now. */
-    OWNER_ACQUIRER,     /* A swapchain's image between its acquiring and its presenting. */
+/* One of the image's bindings. */
+struct image_memory {
+    struct memory_place place; /* The program's. */
+    VkDeviceMemory own;        /* What the driver has in its stead, if anything. */
 };
 
+/* Every image has one, so it is packed, and its allocation has only as many bindings as the format
+ * has planes. Its layouts follow. */
 struct image {
     struct object object;
-    /* As the program asked. */
+    /* As the program asked. The counts stop at their type's limit, which is past Metal's. */
     struct image_kind kind;
     VkExtent3D extent;
-    uint32_t levels, layers;
-    VkSampleCountFlagBits samples;
     VkImageUsageFlags stencil_usage;
-    VkImageLayout initial_layout;
     VkExternalMemoryHandleTypeFlags handle_types;
-    VkExportMetalObjectTypeFlagsEXT declared;
-    bool has_other_options; /* Its creation said more than this record keeps. */
-    uint32_t plane_count;
-    const struct format *format; /* NULL without a Metal twin. */
-    enum image_obstacle obstacle;
-    struct memory_place places[MAX_PLANES]; /* The program's bindings. */
+    unsigned initial_layout : 31; /* VkImageLayout */
+    bool has_other_options : 1;   /* Its creation said more than this record keeps. */
+    uint16_t layers;
+    uint8_t levels, samples, plane_count;
+    uint8_t declared; /* VkExportMetalObjectTypeFlagsEXT */
+    uint16_t serial;  /* Tells it from an earlier image with the same handle. */
 
     /* As the driver has it. */
     struct image_form form;
+    enum image_obstacle obstacle : 8;
     bool has_added_usage;
-    VkDeviceMemory own_memory[MAX_PLANES]; /* Bound in place of the program's. */
-    _Atomic enum image_owner owner;
-    atomic_bool has_swapchain_alias;
-
-    uint64_t created; /* By the device's clock. */
+    atomic_bool is_swapchains, is_acquired, has_swapchain_alias;
     atomic_bool is_watched;
-    /* After the latest submission, by core/subresource.h's index. NULL with an obstacle. */
-    VkImageLayout *layouts;
-    atomic_bool has_plane_layouts;           /* Though it is not disjoint. */
-    struct driver_queue *_Atomic last_queue; /* That was seen to use it. */
-    struct shared_image *_Atomic shared;     /* NULL for an ordinary image. */
+    atomic_bool has_plane_layouts; /* Though it is not disjoint. */
+    _Atomic uint8_t last_queue;    /* The number of the queue that was last seen to use it, or 0. */
+
+    const struct format *format;         /* NULL without a Metal twin. */
+    struct shared_image *_Atomic shared; /* NULL for an ordinary image. */
+    struct image_memory memory[MAX_PLANES];
 };
+
+/* After the latest submission, by core/subresource.h's index. Not for an image with an obstacle. */
+static inline VkImageLayout *image_layouts(const struct image *image)
+{
+    return (VkImageLayout *)((const char *)image + offsetof(struct image, memory) +
+                             image->plane_count * sizeof(struct image_memory));
+}
+
+/* A swapchain's image that nobody may touch now. */
+static inline bool image_is_presented(const struct image *image)
+{
+    return image->is_swapchains && !image->is_acquired;
+}
 
 /* A VkImageView. */
 struct image_view {

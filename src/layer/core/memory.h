@@ -5,6 +5,7 @@
 #include "core/device.h"
 #include "util/array.h"
 #include "util/list.h"
+#include "util/pages.h"
 
 /* Where the driver's allocation has its bytes from. */
 enum memory_source {
@@ -29,24 +30,24 @@ struct memory_place {
     VkDeviceSize offset;
 };
 
+/* Every allocation has one, so it is packed. */
 struct memory {
     struct object object;
     /* As the program asked. */
     VkDeviceSize size;
-    uint32_t type_index;
     VkMemoryAllocateFlags flags;
     VkExternalMemoryHandleTypeFlags export_types;
+    uint8_t type_index;
     bool has_export_info;
     bool is_declared; /* vkExportMetalObjectsEXT may ask for its buffer. */
 
     /* As the driver has it. */
+    uint8_t driver_type_index;
     enum memory_source source;
-    uint32_t driver_type_index;
-    VkDeviceSize base_offset; /* Of the program's byte 0 in the driver's allocation. */
     /* What mappings give, where that is not the driver's business. Constant. */
     uint8_t *bytes;
     /* A heap's bytes once more, for resources that the driver can only bind to host memory. */
-    struct memory_place host_twin;
+    VkDeviceMemory host_twin;
 
     /* Metal's side. `backing` is NULL until there is a buffer. */
     const struct backing *_Atomic backing;
@@ -57,8 +58,8 @@ struct memory {
 
     /* Under the backings' mapping lock. */
     enum mapping_state mapping_state;
-    uint8_t *mapping;
     bool was_mapped;
+    uint8_t *mapping;
     struct list bindings;               /* Of shared images. */
     ARRAY(vkmtl_buffer *) page_sharers; /* Buffers that show the driver's own pages. */
     struct memory_copy *copy;
@@ -74,6 +75,12 @@ static inline bool memory_is_host_visible(const struct device *device, const str
 static inline bool memory_is_host_import(const struct memory *memory)
 {
     return memory->source == MEMORY_PAGES || memory->source == MEMORY_METAL;
+}
+
+/* Of the program's byte 0 in the driver's allocation, since an import starts on a page. */
+static inline VkDeviceSize memory_base_offset(const struct memory *memory)
+{
+    return memory_is_host_import(memory) ? (uintptr_t)memory->bytes % page_size() : 0;
 }
 
 #endif

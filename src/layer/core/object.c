@@ -32,7 +32,7 @@ void *object_new(struct device *device, enum object_kind kind, size_t size, obje
     if (!object)
         return NULL;
     object->kind = kind;
-    object->finish = finish;
+    atomic_store_explicit(&device->finishers[kind], finish, memory_order_relaxed);
     atomic_init(&object->references, 1);
     if (callbacks) {
         VkAllocationCallbacks *copy = (void *)((char *)object + size);
@@ -92,8 +92,10 @@ void object_unref(struct device *device, struct object *object)
     if (atomic_load_explicit(&object->references, memory_order_acquire) != 1 &&
         atomic_fetch_sub_explicit(&object->references, 1, memory_order_acq_rel) != 1)
         return;
-    if (object->finish)
-        object->finish(device, object);
+    object_finish *finish =
+        atomic_load_explicit(&device->finishers[object->kind], memory_order_relaxed);
+    if (finish)
+        finish(device, object);
     host_free(object->name);
     host_free(object);
 }

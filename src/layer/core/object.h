@@ -50,8 +50,8 @@ typedef void object_finish(struct device *device, struct object *object);
 /* The first member of every record. */
 struct object {
     uint64_t handle;
-    object_finish *finish; /* May be NULL. */
-    char *name;            /* The debug name, under the instance's report lock. */
+
+    char *name; /* The debug name, under the instance's report lock. */
     /* What the program created it with, kept for a destruction that has to wait. */
     const VkAllocationCallbacks *callbacks;
     atomic_uint references;
@@ -59,7 +59,8 @@ struct object {
     bool is_reserved : 1; /* It has one of the places that object_reserve kept. */
 };
 
-/* A zeroed record of `size` bytes with one reference, or NULL. */
+/* A zeroed record of `size` bytes with one reference, or NULL. `finish` may be NULL, and is the
+ * same for all of a kind. */
 void *object_new(struct device *device, enum object_kind kind, size_t size, object_finish *finish,
                  const VkAllocationCallbacks *callbacks);
 /*

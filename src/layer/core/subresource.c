@@ -96,10 +96,10 @@ bool subresource_walk_next(struct subresource_walk *walk)
 void image_set_layouts(const struct device *device, struct image *image,
                        VkImageSubresourceRange range, VkImageLayout layout)
 {
-    if (!image || !image->layouts)
+    if (!image || image->obstacle)
         return;
     SUBRESOURCE_FOR_EACH (walk, device, image, range)
-        image->layouts[walk.index] = layout;
+        image_layouts(image)[walk.index] = layout;
 }
 
 void image_split_plane_layouts(struct image *image)
@@ -108,6 +108,6 @@ void image_split_plane_layouts(struct image *image)
         return;
     const uint32_t each = image->levels * image->layers;
     for (uint32_t i = each; i < each * image->plane_count; i++)
-        image->layouts[i] = image->layouts[i - each];
+        image_layouts(image)[i] = image_layouts(image)[i - each];
     image->has_plane_layouts = true;
 }

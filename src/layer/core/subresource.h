@@ -50,14 +50,14 @@ bool subresource_walk_next(struct subresource_walk *walk);
 static inline bool transition_splits_planes(const struct image *image,
                                             VkImageSubresourceRange range)
 {
-    return (range.aspectMask & PLANE_ASPECTS) && image && image->layouts &&
+    return (range.aspectMask & PLANE_ASPECTS) && image && !image->obstacle &&
            !image->has_plane_layouts && image_binding_count(image) < image->plane_count;
 }
 
 /* For such an image. It changes the numbering, so it needs the follow lock. */
 void image_split_plane_layouts(struct image *image);
 
-/* For an image that keeps its layouts; any other is ignored, and so is NULL. */
+/* Ignores NULL, and an image with an obstacle. */
 void image_set_layouts(const struct device *device, struct image *image,
                        VkImageSubresourceRange range, VkImageLayout layout);
 

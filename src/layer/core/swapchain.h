@@ -22,12 +22,12 @@ static inline struct image *swapchain_image(const struct device *device, VkSwapc
                : NULL;
 }
 
-static inline void swapchain_set_owner(const struct device *device, VkSwapchainKHR handle,
-                                       uint32_t index, enum image_owner owner)
+static inline void swapchain_set_acquired(const struct device *device, VkSwapchainKHR handle,
+                                          uint32_t index, bool is_acquired)
 {
     struct image *image = swapchain_image(device, handle, index);
     if (image)
-        image->owner = owner;
+        image->is_acquired = is_acquired;
 }
 
 #endif

@@ -2,8 +2,8 @@
 
 #include "backing/backings.h"
 #include "checks/creation.h"
+#include "core/driver.h"
 #include "entry/live_objects.h"
-#include "entry/physical_device.h"
 #include "entry/portability.h"
 #include "events/monitor.h"
 #include "export/moltenvk.h"

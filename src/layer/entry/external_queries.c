@@ -1,5 +1,5 @@
 /* What buffers and images each Metal handle type can carry. Creation asks the same questions. */
-#include "entry/physical_device.h"
+#include "core/driver.h"
 #include "resources/image_plan.h"
 #include "util/numbers.h"
 

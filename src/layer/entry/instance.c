@@ -5,8 +5,8 @@
 
 #include "checks/creation.h"
 #include "checks/messenger.h"
+#include "core/driver.h"
 #include "entry/live_objects.h"
-#include "entry/physical_device.h"
 #include "export/moltenvk.h"
 #include "util/name_list.h"
 

@@ -1,6 +1,6 @@
 #include "entry/portability.h"
 
-#include "entry/physical_device.h"
+#include "core/driver.h"
 #include "util/chain.h"
 #include "util/numbers.h"
 

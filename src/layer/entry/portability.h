@@ -3,9 +3,8 @@
 #define LAYER_ENTRY_PORTABILITY_H
 
 #include "core/driver.h"
+#include "core/driver_extensions.h"
 
-/* Its headers are provisional, and hidden by default. */
-#define PORTABILITY_SUBSET_NAME "VK_KHR_portability_subset"
 #define PORTABILITY_SUBSET_FEATURES ((VkStructureType)1000163000)
 
 static inline bool driver_gets_portability_subset(const struct driver *driver)

@@ -7,7 +7,7 @@
 #include "bridge/layer_link.h"
 #include "checks/extensions.h"
 #include "checks/report.h"
-#include "entry/physical_device.h"
+#include "core/driver.h"
 #include "queue/exported_queue.h"
 #include "resources/image_objects.h"
 #include "resources/image_share.h"

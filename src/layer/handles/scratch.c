@@ -4,7 +4,7 @@
 
 struct scratch_block {
     struct scratch_block *next;
-    alignas(max_align_t) unsigned char bytes[];
+    alignas(uint64_t) unsigned char bytes[];
 };
 
 void scratch_init(struct scratch *scratch, const void *dispatchable)

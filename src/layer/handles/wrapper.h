@@ -74,7 +74,7 @@ struct scratch {
     bool out_of_memory;
     struct scratch_block *blocks;
     size_t space_used;
-    alignas(max_align_t) unsigned char space[1024];
+    alignas(uint64_t) unsigned char space[1024];
 };
 
 void scratch_init(struct scratch *scratch, const void *dispatchable);

@@ -12,7 +12,7 @@ static VkResult acquire_below(const struct device *device, const VkAcquireNextIm
             : device->next.AcquireNextImageKHR(device->handle, info->swapchain, info->timeout,
                                                info->semaphore, info->fence, index);
     if (result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR)
-        swapchain_set_owner(device, info->swapchain, *index, OWNER_ACQUIRER);
+        swapchain_set_acquired(device, info->swapchain, *index, true);
     return result;
 }
 
@@ -107,8 +107,7 @@ VkResult hook_QueuePresentKHR(VkQueue handle, const VkPresentInfoKHR *info)
         result = present_load_images(queue, &below);
     if (result == VK_SUCCESS) {
         for (uint32_t i = 0; i < info->swapchainCount; i++)
-            swapchain_set_owner(device, info->pSwapchains[i], info->pImageIndices[i],
-                                OWNER_PRESENTATION);
+            swapchain_set_acquired(device, info->pSwapchains[i], info->pImageIndices[i], false);
         pthread_mutex_lock(&queue->driver.lock);
         result = device->next.QueuePresentKHR(handle, &below);
         pthread_mutex_unlock(&queue->driver.lock);

@@ -90,6 +90,8 @@ static VkResult add_queue(struct device *device, const VkDeviceQueueCreateInfo *
     queue->device = device;
     queue->driver.handle = handle;
     queue->driver.family = info->queueFamilyIndex;
+    queue->driver.number =
+        (uint8_t)MIN(device->first_queue ? device->first_queue->number + 1 : 1, UINT8_MAX);
     queue->driver.catch_up = catch_up;
     pthread_mutex_init(&queue->driver.lock, NULL);
     pthread_mutex_init(&queue->lock, NULL);

@@ -58,7 +58,7 @@ static bool check_memory(struct device *device, VkDeviceMemory handle)
 {
     const struct memory *memory = find_memory(device, handle);
     if (!memory || !memory_is_host_import(memory) ||
-        !(device->driver->is_cpu || memory->base_offset))
+        !(device->driver->is_cpu || memory_base_offset(memory)))
         return true;
     const struct call call = call_on(device, "vkQueueBindSparse");
     report(&call, NOTICE_MISFIT, &memory->object,

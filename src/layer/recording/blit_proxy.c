@@ -75,7 +75,7 @@ VkResult blit_proxy_begin(struct blit_proxy *blit_proxy, struct device *device,
 {
     *blit_proxy = (struct blit_proxy){.image = handle, .layout = layout};
     const struct image *image = find_image(device, handle);
-    if (!image || !image->form.lost_features)
+    if (!image || !image->form.needs_blit_proxy)
         return VK_SUCCESS;
     VkImage proxy_image = VK_NULL_HANDLE;
     const VkResult result = find_proxy_image(device, proxy_images, image, &proxy_image);

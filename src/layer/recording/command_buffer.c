@@ -40,7 +40,7 @@ void command_buffer_apply_layouts(const struct device *device,
         if (!image || image_is_transferred(image))
             continue;
         image_set_layouts(device, image, change->range, change->layout);
-        atomic_store_explicit(&image->last_queue, queue, memory_order_relaxed);
+        atomic_store_explicit(&image->last_queue, queue->number, memory_order_relaxed);
     }
 }
 

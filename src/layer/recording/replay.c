@@ -30,8 +30,8 @@ static struct image_use *image_use_of(struct replay *replay, const struct device
         return NULL;
     }
     for (uint32_t i = 0; i < count; i++)
-        replay->run.subresources.items[replay->run.subresources.count++] =
-            (struct subresource_use){.start = image->layouts[i], .current = image->layouts[i]};
+        replay->run.subresources.items[replay->run.subresources.count++] = (struct subresource_use){
+            .start = image_layouts(image)[i], .current = image_layouts(image)[i]};
     shared->run_stamp = replay->stamp;
     shared->run_index = replay->run.images.count - 1;
     return &replay->run.images.items[shared->run_index];
@@ -147,7 +147,7 @@ static void replay_image_use(struct replay *replay, const struct device *device,
                              const struct use *use)
 {
     struct image *image = map_get(&device->backings->followed, use->subject);
-    struct image_use *used = image && (!use->created || use->created == image->created)
+    struct image_use *used = image && (!use->serial || use->serial == image->serial)
                                  ? image_use_of(replay, device, image)
                                  : NULL;
     if (!used)
@@ -170,7 +170,7 @@ static void replay_suspicion(struct replay *replay, const struct device *device,
         image, (image->kind.usage | image->stencil_usage) & writes ? USE_STORAGE : USE_READ,
         VK_IMAGE_LAYOUT_GENERAL, everything);
     use.claim = LAYOUT_LIKELY;
-    if (image->shared->backing && image->owner != OWNER_PRESENTATION)
+    if (image->shared->backing && !image_is_presented(image))
         replay_image_use(replay, device, &use);
 }
 
@@ -246,8 +246,9 @@ void replay_end_run(struct replay *replay, struct device *device)
         for (uint32_t i = 0; image_is_transferred(image) && i < subresource_count(device, image);
              i++) {
             replay->old_layouts.items[replay->old_layouts.count++] =
-                (struct old_layout){&image->layouts[i], image->layouts[i]};
-            image->layouts[i] = replay->run.subresources.items[used->first_subresource + i].current;
+                (struct old_layout){&image_layouts(image)[i], image_layouts(image)[i]};
+            image_layouts(image)[i] =
+                replay->run.subresources.items[used->first_subresource + i].current;
         }
     }
 }

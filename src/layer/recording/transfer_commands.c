@@ -206,8 +206,8 @@ void hook_CmdCopyImage2(VkCommandBuffer commands, const VkCopyImageInfo2 *info)
 /* False when the command cannot be recorded; the command buffer then fails at its end. */
 static bool begin_proxies(struct pair *pair)
 {
-    const bool needs_one = (pair->from.image && pair->from.image->form.lost_features) ||
-                           (pair->to.image && pair->to.image->form.lost_features);
+    const bool needs_one = (pair->from.image && pair->from.image->form.needs_blit_proxy) ||
+                           (pair->to.image && pair->to.image->form.needs_blit_proxy);
     struct command_buffer *commands =
         needs_one ? find_command_buffer(pair->device, pair->commands) : NULL;
     if (!commands)

@@ -26,7 +26,8 @@ enum layout_claim {
 
 struct use {
     uint64_t subject; /* A handle. */
-    uint64_t created; /* Of an image: a descriptor may outlive it, and its handle go to another. */
+    uint16_t
+        serial; /* Of an image, or 0: a descriptor may outlive it, and its handle go to another. */
     enum use_kind kind;
     enum layout_claim claim;
     VkImageLayout layout;     /* At that point; UNDEFINED says nothing. */
@@ -39,7 +40,7 @@ static inline struct use use_of_image(const struct image *image, enum use_kind k
                                       VkImageLayout layout, VkImageSubresourceRange range)
 {
     return (struct use){.subject = image->object.handle,
-                        .created = image->created,
+                        .serial = image->serial,
                         .kind = kind,
                         .layout = layout,
                         .range = range,

@@ -6,7 +6,7 @@ static bool must_wake(const struct device *device, const struct image *image,
                       const struct driver_queue *only_if_new_to)
 {
     return image && image->shared->is_dormant && image_expects_export(device, image) &&
-           (!only_if_new_to || (image->last_queue && image->last_queue != only_if_new_to));
+           (!only_if_new_to || (image->last_queue && image->last_queue != only_if_new_to->number));
 }
 
 static struct image *find_sleeper(const struct device *device,

@@ -14,8 +14,8 @@ static void memory_finish(struct device *device, struct object *object)
 {
     struct memory *memory = (struct memory *)object;
     backing_release_memory(device, memory);
-    if (memory->host_twin.memory)
-        device->next.FreeMemory(device->handle, memory->host_twin.memory, device->callbacks);
+    if (memory->host_twin)
+        device->next.FreeMemory(device->handle, memory->host_twin, device->callbacks);
     if (object->handle)
         device->next.FreeMemory(device->handle, OBJECT_HANDLE(VkDeviceMemory, memory),
                                 object->callbacks);
@@ -108,7 +108,7 @@ static VkResult describe(struct allocation *allocation, const struct creation *c
     const VkMemoryDedicatedAllocateInfo *dedicated =
         CHAIN_FIND(info->pNext, VkMemoryDedicatedAllocateInfo, MEMORY_DEDICATED_ALLOCATE_INFO);
     memory->size = info->allocationSize;
-    memory->type_index = memory->driver_type_index = info->memoryTypeIndex;
+    memory->type_index = memory->driver_type_index = (uint8_t)info->memoryTypeIndex;
     memory->flags = flags ? flags->flags : 0;
     memory->is_declared = creation->declared != 0;
     allocation->image = dedicated ? find_image(device, dedicated->image) : NULL;

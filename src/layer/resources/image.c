@@ -39,24 +39,26 @@ struct image *image_new(struct device *device, const VkImageCreateInfo *info,
                         const VkAllocationCallbacks *callbacks)
 {
     const VkImageFormatProperties limits = texture_limits(info->imageType);
-    const size_t most_subresources = (size_t)MAX_PLANES *
+    const struct format *format = format_lookup(info->format);
+    const size_t most_subresources = (size_t)(format ? format_part_count(format) : 0) *
                                      MIN(info->mipLevels, limits.maxMipLevels) *
                                      MIN(info->arrayLayers, limits.maxArrayLayers);
-    return object_new(device, OBJECT_IMAGE,
-                      sizeof(struct image) + most_subresources * sizeof(VkImageLayout),
-                      image_finish, callbacks);
+    const size_t size = offsetof(struct image, memory) +
+                        format_plane_count(info->format) * sizeof(struct image_memory) +
+                        most_subresources * sizeof(VkImageLayout);
+    return object_new(device, OBJECT_IMAGE, size, image_finish, callbacks);
 }
 
 void image_start_layouts(struct device *device, struct image *image)
 {
-    image->created = device_tick(device);
+    image->serial = (uint16_t)(device_tick(device) % UINT16_MAX + 1);
     if (image->obstacle)
         return;
-    image->layouts = (VkImageLayout *)(image + 1);
+
     for (uint32_t i = 0; image->form.initial_layout != VK_IMAGE_LAYOUT_UNDEFINED &&
                          i < subresource_count(device, image);
          i++)
-        image->layouts[i] = image->form.initial_layout;
+        image_layouts(image)[i] = image->form.initial_layout;
 }
 
 static VkResult create_shared(const struct call *call, struct image *image,
@@ -105,7 +107,7 @@ VkResult hook_CreateImage(VkDevice handle, const VkImageCreateInfo *info,
         result = plan.is_shared ? create_shared(&call, image, &plan)
                                 : create_ordinary(device, image, &plan);
     creation_finish(&plan.creation);
-    if (result == VK_SUCCESS && (image->form.lost_features || image_lost_initial_layout(image)))
+    if (result == VK_SUCCESS && (image->form.needs_blit_proxy || image_lost_initial_layout(image)))
         image_set_watched(device, image, true);
     *out = OBJECT_HANDLE(VkImage, image);
     OBJECT_PUBLISH(device, image, out, result);

@@ -11,7 +11,7 @@
 
 VkResult image_show_in_mapping(struct device *device, struct image *image)
 {
-    if (!image->own_memory[0] || !kind_is_linear(image->kind) || !image_has_storage(image) ||
+    if (!image->memory[0].own || !kind_is_linear(image->kind) || !image_has_storage(image) ||
         image->shared->mapped || !mapped_image_is_possible(device, image) ||
         storage_is_in_bindings(device, image))
         return VK_SUCCESS;
@@ -50,7 +50,7 @@ VkResult image_bind(const struct call *call, struct image *image, uint32_t index
     }
 
     pthread_mutex_lock(&device->backings->storage_lock);
-    image->places[index] = place;
+    image->memory[index].place = place;
     image_add_binding(device, image, index, memory, place.offset);
     bool is_complete = true;
     for (uint32_t i = 0; i < image_binding_count(image); i++)
@@ -58,7 +58,7 @@ VkResult image_bind(const struct call *call, struct image *image, uint32_t index
     const VkResult result = is_complete ? use_bindings(call, image) : VK_SUCCESS;
     if (result != VK_SUCCESS) {
         image_release_bindings(device, image);
-        image->places[index] = (struct memory_place){0};
+        image->memory[index].place = (struct memory_place){0};
     }
     pthread_mutex_unlock(&device->backings->storage_lock);
     return result;
@@ -83,7 +83,7 @@ static VkResult share_if_displaced(const struct call *call, struct image *image)
 /* The driver knows nothing of a heap that the layer imported, so it cannot put the image there. */
 static VkResult share_if_on_copied_heap(const struct call *call, struct image *image)
 {
-    const struct memory *memory = find_memory(call->device, image->places[0].memory);
+    const struct memory *memory = find_memory(call->device, image->memory[0].place.memory);
     if (!image_is_heap_texture(image) || !memory || !memory->heap || !memory->copy ||
         !driver_has_heaps(call->device->driver))
         return VK_SUCCESS;
@@ -110,7 +110,7 @@ static VkResult take_binding(const struct call *call, VkImage handle, VkImageAsp
         return VK_SUCCESS;
     const uint32_t index = plane_of_aspect(plane) % image_binding_count(image);
     if (!image->shared) {
-        image->places[index] = *place;
+        image->memory[index].place = *place;
         const VkResult result = kind_is_linear(image->kind) ? share_if_displaced(call, image)
                                                             : share_if_on_copied_heap(call, image);
         if (result != VK_SUCCESS || !image->shared)

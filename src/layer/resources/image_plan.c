@@ -4,6 +4,7 @@
 #include "backing/storage.h"
 #include "core/swapchain.h"
 #include "resources/image_import.h"
+#include "util/numbers.h"
 
 #define NEVER_SHARED (VK_IMAGE_CREATE_SPARSE_BINDING_BIT | VK_IMAGE_CREATE_PROTECTED_BIT)
 
@@ -63,12 +64,12 @@ void image_describe(struct image *image, struct device *device, const VkImageCre
     image->kind =
         (struct image_kind){info->format, info->imageType, info->tiling, info->usage, info->flags};
     image->extent = info->extent;
-    image->levels = info->mipLevels;
-    image->layers = info->arrayLayers;
-    image->samples = info->samples;
+    image->levels = (uint8_t)MIN(info->mipLevels, UINT8_MAX);
+    image->layers = (uint16_t)MIN(info->arrayLayers, UINT16_MAX);
+    image->samples = (uint8_t)info->samples;
     image->stencil_usage = info->usage;
     image->initial_layout = info->initialLayout;
-    image->plane_count = format_plane_count(info->format);
+    image->plane_count = (uint8_t)format_plane_count(info->format);
     image->format = format_lookup(info->format);
     image->has_other_options = info->sharingMode != VK_SHARING_MODE_EXCLUSIVE;
     CHAIN_FOR_EACH (link, info->pNext) {
@@ -196,7 +197,7 @@ VkResult image_plan_init(struct image_plan *plan, struct image *image, const str
     plan->asked = *info;
     plan->asked.pNext = chain->first;
     image_describe(image, device, &plan->asked);
-    image->declared = plan->creation.declared;
+    image->declared = (uint8_t)plan->creation.declared;
     const bool imports = plan->creation.texture || plan->creation.surface;
     if (imports && !check_import(plan, image, call))
         return VK_ERROR_INITIALIZATION_FAILED;

@@ -46,19 +46,19 @@ static void suspect_earlier_users(struct device *device, struct image *image, bo
 static VkResult add_record(struct device *device, struct image *image)
 {
     enum placement placement = PLACED_ALREADY;
-    if (image->owner == OWNER_PROGRAM && !image->places[0].memory)
+    if (!image->is_swapchains && !image->memory[0].place.memory)
         placement = kind_is_linear(image->kind) || (image->kind.flags & VK_IMAGE_CREATE_ALIAS_BIT)
                         ? PLACED_BY_PROGRAM
                         : PLACED_BY_LAYER;
     const VkResult result =
         shared_image_add(device, image, placement, image_texture_kind(device, image));
-    if (result != VK_SUCCESS || image->owner != OWNER_PROGRAM)
+    if (result != VK_SUCCESS || image->is_swapchains)
         return result;
     image_fill_requirements(device, image);
-    for (uint32_t i = 0; i < image_binding_count(image) && !image->own_memory[i]; i++) {
-        struct memory *memory = find_memory(device, image->places[i].memory);
+    for (uint32_t i = 0; i < image_binding_count(image) && !image->memory[i].own; i++) {
+        struct memory *memory = find_memory(device, image->memory[i].place.memory);
         if (memory)
-            image_add_binding(device, image, i, memory, image->places[i].offset);
+            image_add_binding(device, image, i, memory, image->memory[i].place.offset);
     }
     return VK_SUCCESS;
 }

@@ -34,7 +34,7 @@ static VkResult map_as_asked(const struct call *call, struct memory *memory, VkM
                "or at an address too");
         return VK_ERROR_MEMORY_MAP_FAILED;
     }
-    info.offset += memory->base_offset;
+    info.offset += memory_base_offset(memory);
     const VkResult result = call->device->next.MapMemory2(call->device->handle, &info, data);
     if (result == VK_SUCCESS)
         memory->mapping_state = MAPPING_PLACED;

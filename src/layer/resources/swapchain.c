@@ -74,7 +74,7 @@ static VkResult add_images(struct device *device, struct swapchain *swapchain,
         image->form = model->form;
         image->has_added_usage = model->has_added_usage;
         image->has_other_options = true;
-        image->owner = OWNER_PRESENTATION;
+        image->is_swapchains = true;
         image_start_layouts(device, image);
         result = object_publish(device, &image->object,
                                 HANDLE_BITS(swapchain->images.items[swapchain->images.count]),
@@ -111,7 +111,7 @@ static const struct device *release_images(VkDevice handle,
 {
     const struct device *device = device_of(handle);
     for (uint32_t i = 0; i < info->imageIndexCount; i++)
-        swapchain_set_owner(device, info->swapchain, info->pImageIndices[i], OWNER_PRESENTATION);
+        swapchain_set_acquired(device, info->swapchain, info->pImageIndices[i], false);
     return device;
 }
 

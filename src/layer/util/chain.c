@@ -8,7 +8,7 @@
 
 struct chain_block {
     struct chain_block *next;
-    alignas(max_align_t) unsigned char bytes[];
+    alignas(uint64_t) unsigned char bytes[];
 };
 
 /* Given the length of the cycle, counts the links before it too. */
@@ -69,7 +69,7 @@ void chain_finish(struct chain *chain)
 
 static VkBaseOutStructure *take_space(struct chain *chain, size_t size)
 {
-    size = round_up(size, alignof(max_align_t));
+    size = round_up(size, alignof(uint64_t));
     if (size <= sizeof(chain->space) - chain->space_used) {
         void *space = chain->space + chain->space_used;
         chain->space_used += size;

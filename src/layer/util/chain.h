@@ -53,7 +53,7 @@ struct chain {
     const VkAllocationCallbacks *callbacks;
     struct chain_block *blocks;
     size_t space_used;
-    alignas(max_align_t) unsigned char space[256];
+    alignas(uint64_t) unsigned char space[256];
 };
 
 void chain_init(struct chain *chain, const void *first, const VkAllocationCallbacks *callbacks);

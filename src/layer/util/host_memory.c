@@ -5,24 +5,28 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Just before each block. Without callbacks only `free` is there, as most blocks are small. */
 struct block_header {
-    alignas(max_align_t) PFN_vkFreeFunction free;
     void *user_data;
+    PFN_vkFreeFunction free;
 };
 
 void *host_alloc(const VkAllocationCallbacks *callbacks, size_t size, VkSystemAllocationScope scope)
 {
-    struct block_header *header = NULL;
-    if (size > SIZE_MAX - sizeof(*header))
+    if (size > SIZE_MAX - sizeof(struct block_header))
         return NULL;
-    const size_t total = sizeof(*header) + size;
-    header = callbacks ? callbacks->pfnAllocation(callbacks->pUserData, total, alignof(max_align_t),
-                                                  scope)
-                       : malloc(total);
+    if (!callbacks) {
+        PFN_vkFreeFunction *start = malloc(sizeof(*start) + size);
+        if (!start)
+            return NULL;
+        *start = NULL;
+        return memset(start + 1, 0, size);
+    }
+    struct block_header *header = callbacks->pfnAllocation(
+        callbacks->pUserData, sizeof(*header) + size, alignof(uint64_t), scope);
     if (!header)
         return NULL;
-    header->free = callbacks ? callbacks->pfnFree : NULL;
-    header->user_data = callbacks ? callbacks->pUserData : NULL;
+    *header = (struct block_header){callbacks->pUserData, callbacks->pfnFree};
     return memset(header + 1, 0, size);
 }
 
@@ -30,11 +34,13 @@ void host_free(void *block)
 {
     if (!block)
         return;
+    PFN_vkFreeFunction *free_function = (PFN_vkFreeFunction *)block - 1;
+    if (!*free_function) {
+        free(free_function);
+        return;
+    }
     struct block_header *header = (struct block_header *)block - 1;
-    if (header->free)
-        header->free(header->user_data, header);
-    else
-        free(header);
+    header->free(header->user_data, header);
 }
 
 /* Just before each block that a driver gets. */

@@ -6,7 +6,7 @@
 
 #include "util/vulkan.h"
 
-/* Zeroed, or NULL. A NULL `callbacks` means the C library. */
+/* Zeroed and aligned to 8 bytes, or NULL. A NULL `callbacks` means the C library. */
 void *host_alloc(const VkAllocationCallbacks *callbacks, size_t size,
                  VkSystemAllocationScope scope);
 /* A block remembers its allocator. */
