@@ -178,6 +178,7 @@ static void add_leader(struct submission *submission)
     submission->open = &leader->next;
     leader->is_awaited = true;
     SWAP(leader->gates, job->gates);
+    SWAP(leader->gates_passed, job->gates_passed);
     SWAP(leader->waits, job->waits);
     SWAP(leader->stages, job->stages);
     add_pass(submission, &job->transfers.read_backs, leader, 0);
