@@ -15,7 +15,8 @@ static const struct backing *const in_order[BACKING_COUNT] = {&driver_heap_backi
 void backing_plan_image(struct device *device, struct image *image)
 {
     for (size_t i = 0; i < BACKING_COUNT; i++) {
-        if (!in_order[i]->plan_image(device, image, &image->form))
+        image->shared->obstacles[i] = in_order[i]->plan_image(device, image, &image->form);
+        if (!image->shared->obstacles[i])
             return;
     }
     image->form = image_shared_form(device, image);
@@ -79,11 +80,15 @@ VkResult backing_bind_image(const struct call *call, struct image *image,
     struct device *device = call->device;
     struct shared_image *shared = image->shared;
     VkResult result = VK_SUCCESS;
+    /* A creation has just planned, up to the first backing without an obstacle. */
+    bool is_planned = asked != NULL;
     for (size_t i = 0; result == VK_SUCCESS && !shared->backing && i < BACKING_COUNT; i++) {
-        struct image_form form;
-        shared->obstacles[i] = in_order[i]->plan_image(device, image, &form);
+        struct image_form form = image->form;
+        if (!is_planned)
+            shared->obstacles[i] = in_order[i]->plan_image(device, image, &form);
         if (shared->obstacles[i])
             continue;
+        is_planned = false;
         if (asked && memcmp(&form, &image->form, sizeof(form)) != 0) {
             image->form = form;
             result = driver_image_create(device, image, asked);
