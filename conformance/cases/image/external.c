@@ -241,3 +241,35 @@ CASE(SPEC, a_declared_image_and_its_alias_in_the_same_memory_share_their_pixels)
         check_texture_shared(ctx, &second, export_texture(ctx, first.handle));
     }
 }
+
+static const struct {
+    const char *name;
+    bool declared_binds_first, exports_between;
+} siblings[] = {{"bound_earlier", false, false},
+                {"bound_later", true, false},
+                {"bound_after_the_export", true, true}};
+
+CASE_TABLE(SPEC, an_undeclared_alias_shares_its_pixels_with_the_declared_images_texture, siblings)
+{
+    struct context *ctx = CONTEXT(.api_version = VK_API_VERSION_1_1, .metal = METAL_OBJECTS_ONLY);
+    static const struct image_options shapes[] = {
+        {.levels = 1}, {.levels = 2}, {.width = 37, .tiling = VK_IMAGE_TILING_LINEAR}};
+    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+        case_note("shape %zu", i);
+        struct image_options options = shapes[i];
+        options.flags = VK_IMAGE_CREATE_ALIAS_BIT;
+        options.binding = BIND_NOTHING;
+        struct image plain = image_create(ctx, &options);
+        options.next = DECLARE(TEXTURE, NULL);
+        struct image declared = image_create(ctx, &options);
+        struct image *first = row->declared_binds_first ? &declared : &plain;
+        struct image *second = row->declared_binds_first ? &plain : &declared;
+        image_bind(ctx, first, BIND_OWN_MEMORY, NULL);
+        if (row->exports_between)
+            CHECK(export_texture(ctx, declared.handle));
+        CHECK_VK(vkBindImageMemory(ctx->device, second->handle, first->memory[0], 0));
+        image_set_layout(ctx, &declared, VK_IMAGE_LAYOUT_GENERAL);
+        image_set_layout(ctx, &plain, VK_IMAGE_LAYOUT_GENERAL);
+        check_texture_shared(ctx, &plain, export_texture(ctx, declared.handle));
+    }
+}

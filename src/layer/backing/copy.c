@@ -25,7 +25,7 @@ static const char *plan_image(struct device *device, const struct image *image,
     return NULL;
 }
 
-static bool is_twin(const struct image *one, const struct image *other)
+bool images_are_twins(const struct image *one, const struct image *other)
 {
     return memcmp(&one->kind, &other->kind, sizeof(one->kind)) == 0 &&
            memcmp(&one->extent, &other->extent, sizeof(one->extent)) == 0 &&
@@ -45,7 +45,7 @@ static struct image *find_twin(const struct image *image,
     for (const struct link *link = own->memory->bindings.first; link; link = link->next) {
         const struct binding *other = CONTAINER_OF(link, struct binding, in_memory);
         if (other != own && other->offset == own->offset && other->image->shared->backing &&
-            is_twin(image, other->image) && (!suits || suits(image, other->image)))
+            images_are_twins(image, other->image) && (!suits || suits(image, other->image)))
             return other->image;
     }
     return NULL;

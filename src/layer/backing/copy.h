@@ -17,6 +17,8 @@ VkResult copy_load_on_host(struct device *device, struct image *image, const str
                            VkImageLayout layout);
 VkResult copy_store_on_host(struct device *device, struct image *image, const struct region *region,
                             VkImageLayout layout);
+/* Whether the two would have the same texels in the same memory. */
+bool images_are_twins(const struct image *one, const struct image *other);
 /* Warns if another image is bound to this image of a swapchain. */
 void copy_report_alias(const struct call *call, const struct image *image);
 

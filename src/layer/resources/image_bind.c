@@ -8,6 +8,7 @@
 #include "backing/storage.h"
 #include "core/swapchain.h"
 #include "resources/image_requirements.h"
+#include "resources/image_twins.h"
 
 VkResult image_show_in_mapping(struct device *device, struct image *image)
 {
@@ -128,10 +129,11 @@ VkResult hook_BindImageMemory(VkDevice handle, VkImage image, VkDeviceMemory mem
     const struct call call = call_on(device, "vkBindImageMemory");
     struct memory_place place = {memory, offset};
     bool is_bound = false;
-    const VkResult result = take_binding(&call, image, 0, &place, &is_bound);
-    return result != VK_SUCCESS || is_bound
-               ? result
-               : device->next.BindImageMemory(handle, image, place.memory, place.offset);
+    VkResult result = take_binding(&call, image, 0, &place, &is_bound);
+    if (result != VK_SUCCESS || is_bound)
+        return result;
+    result = device->next.BindImageMemory(handle, image, place.memory, place.offset);
+    return result == VK_SUCCESS ? image_join_twins(&call, find_image(device, image)) : result;
 }
 
 static void note_swapchain_alias(const struct call *call, const VkBindImageMemoryInfo *info)
@@ -186,8 +188,10 @@ VkResult hook_BindImageMemory2(VkDevice handle, uint32_t count, const VkBindImag
         const VkResult own = sort_binding(&call, &infos[i], below, &below_count);
         result = result == VK_SUCCESS ? own : result;
     }
-    const VkResult driver =
+    VkResult driver =
         below_count ? device->next.BindImageMemory2(handle, below_count, below) : VK_SUCCESS;
+    for (uint32_t i = 0; driver == VK_SUCCESS && i < below_count; i++)
+        driver = image_join_twins(&call, find_image(device, below[i].image));
     if (below != few)
         host_free(below);
     return result == VK_SUCCESS ? driver : result;

@@ -3,6 +3,7 @@
 #include "backing/mapped_image.h"
 #include "backing/storage.h"
 #include "resources/image_share.h"
+#include "resources/image_twins.h"
 #include "util/once.h"
 
 bool image_prepare_export(const struct call *call, struct image *image, bool is_expected,
@@ -11,7 +12,9 @@ bool image_prepare_export(const struct call *call, struct image *image, bool is_
     /* To the program, a Metal object underlies a dormant image too. */
     const bool is_due = is_expected || (image->shared && image->shared->backing &&
                                         image_expects_export(call->device, image));
-    const VkResult result = is_due ? image_ensure_storage(call, image, wants_surface) : VK_SUCCESS;
+    VkResult result = is_due ? image_ensure_storage(call, image, wants_surface) : VK_SUCCESS;
+    if (result == VK_SUCCESS && image_has_storage(image) && !image->shared->was_exported)
+        result = image_share_twins(call, image);
     if (result != VK_SUCCESS)
         report(call, NOTICE_FAILURE, &image->object, "the image could not be shared: VkResult %d",
                result);
