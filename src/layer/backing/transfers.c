@@ -245,6 +245,36 @@ static VkResult reserve_room(struct transfers *transfers, struct device *device,
     return result;
 }
 
+static bool share_storage(const struct image *one, const struct image *other)
+{
+    for (uint32_t i = 0; i < one->plane_count * other->plane_count; i++) {
+        const struct plane *first = &one->shared->planes[i % one->plane_count],
+                           *second = &other->shared->planes[i / one->plane_count];
+        if (first->bytes ? first->bytes == second->bytes
+                         : first->texture && first->texture == second->texture)
+            return true;
+    }
+    return false;
+}
+
+/* A copy is made only between runs, so within one the reader has what was there before. */
+static void check_readers(struct device *device, const struct run_uses *run,
+                          const struct image *written)
+{
+    ARRAY_FOR_EACH (used, &run->images) {
+        const struct image *reader = used->image;
+        if (reader == written || !used->is_read || reader->shared->is_dormant ||
+            reader->shared->placement != PLACED_BY_LAYER ||
+            !(image_is_transferred(reader) || image_is_transferred(written)) ||
+            !share_storage(written, reader))
+            continue;
+        const struct call call = call_on(device, "vkQueueSubmit");
+        report(&call, NOTICE_UNSHAREABLE, &reader->object,
+               "the batch also writes another image on the same Metal object, and with a copy "
+               "between them this one sees that only in the next batch");
+    }
+}
+
 VkResult transfers_plan(struct transfers *transfers, struct device *device, struct run_uses *run,
                         struct staging **staging)
 {
@@ -256,6 +286,8 @@ VkResult transfers_plan(struct transfers *transfers, struct device *device, stru
         if (!hold(transfers, device, used->image) ||
             (backing && backing->plan_run && !backing->plan_run(transfers, device, run, used)))
             return VK_ERROR_OUT_OF_HOST_MEMORY;
+        if (used->is_written && !shared->is_dormant && storage_is_imported(shared))
+            check_readers(device, run, used->image);
         if (shared->mapped) {
             transfers->host_loads |= used->is_read || used->is_written;
             transfers->host_stores |= used->is_written;
