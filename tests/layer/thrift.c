@@ -188,3 +188,19 @@ CASE(VKMETAL, a_program_exits_cleanly_with_its_device_alive_and_both_queues_bloc
 {
     CHECK_LINES(stderr_of(leave_everything_running), "", "", 0);
 }
+
+CASE(VKMETAL, a_batch_that_writes_and_reads_one_copied_texture_through_two_images_is_told)
+{
+    struct context *ctx = mirroring_context();
+    struct image written = used_shared_image(ctx), result = unshared_image(ctx);
+    struct image reader =
+        IMAGE(ctx, .next = IMPORT_TEXTURE(0, export_texture(ctx, written.handle), NULL));
+    image_set_layout(ctx, &reader, VK_IMAGE_LAYOUT_GENERAL);
+    VkCommandBuffer commands = copying(ctx, &reader, &result);
+    image_clear(commands, &written, 0x01020304);
+    commands_run(ctx, commands);
+    EXPECT_MESSAGES("vkmetal-unshareable");
+
+    commands_run(ctx, copying(ctx, &reader, &result));
+    CHECK_BYTES(image_read(ctx, &result, FIRST), image_read(ctx, &written, FIRST));
+}

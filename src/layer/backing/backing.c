@@ -26,7 +26,7 @@ static void explain(const struct backing *chosen, const char *const *obstacles, 
                     size_t capacity)
 {
     size_t before = 0;
-    while (in_order[before] != chosen)
+    while (before < BACKING_COUNT - 1 && in_order[before] != chosen)
         before++;
     size_t length = (size_t)snprintf(text, capacity, "%s", chosen->name);
     /* The nearest reason first: it is the one that a program can most often act on. */

@@ -61,6 +61,7 @@ enum copy_method {
     COPY_ON_HOST,  /* It is linear, in memory that the host can reach. */
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): its members are grouped by topic. */
 struct shared_image {
     const struct backing *_Atomic backing; /* NULL until the driver's image has its memory. */
     const char *obstacles[BACKING_COUNT];

@@ -264,7 +264,7 @@ static void check_readers(struct device *device, const struct run_uses *run,
     ARRAY_FOR_EACH (used, &run->images) {
         const struct image *reader = used->image;
         if (reader == written || !used->is_read || reader->shared->is_dormant ||
-            reader->shared->placement != PLACED_BY_LAYER ||
+            !(storage_is_imported(reader->shared) || storage_is_imported(written->shared)) ||
             !(image_is_transferred(reader) || image_is_transferred(written)) ||
             !share_storage(written, reader))
             continue;
@@ -286,7 +286,7 @@ VkResult transfers_plan(struct transfers *transfers, struct device *device, stru
         if (!hold(transfers, device, used->image) ||
             (backing && backing->plan_run && !backing->plan_run(transfers, device, run, used)))
             return VK_ERROR_OUT_OF_HOST_MEMORY;
-        if (used->is_written && !shared->is_dormant && storage_is_imported(shared))
+        if (used->is_written && !shared->is_dormant)
             check_readers(device, run, used->image);
         if (shared->mapped) {
             transfers->host_loads |= used->is_read || used->is_written;
