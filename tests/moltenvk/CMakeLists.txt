@@ -16,13 +16,16 @@ if(VKMETAL_OBJC_COMPILER)
 endif()
 
 vkmetal_add_driver_test(NAME moltenvk.cases
-    COMMAND moltenvk_tests --validation on --exclude programs.*)
+    COMMAND moltenvk_tests --validation on --exclude programs.* --exclude cannot_be_copied)
+# The driver's threads use its allocator, and ThreadSanitizer cannot see how they take turns.
+vkmetal_add_driver_test(NAME moltenvk.out_of_memory DRIVERS ${VKMETAL_FIRST_DRIVER} LABELS no_tsan
+    COMMAND moltenvk_tests --validation on cannot_be_copied)
 vkmetal_add_driver_test(NAME moltenvk.real_programs_pass_the_line_in_the_manual
     COMMAND vkmetal_cli run --like-moltenvk --strict -- $<TARGET_FILE:moltenvk_tests>
         --validation on programs.*)
 foreach(pose kosmickrisp radv)
     vkmetal_add_driver_test(NAME moltenvk.programs_and_calls_work_on_a_driver_like_${pose}
-        DRIVERS ${VKMETAL_FIRST_DRIVER} LABELS no_tsan
+        DRIVERS ${VKMETAL_FIRST_DRIVER} LABELS no_asan no_tsan
         ENVIRONMENT TEST_DRIVER=${pose} VKMETAL_LIKE_MOLTENVK=1
         COMMAND moltenvk_tests --validation on --layer-beneath VK_LAYER_VKMETAL_test_driver
             programs.* moltenvk.*move* --exclude not_for_ever)

@@ -163,11 +163,9 @@ static void call_export(struct context *ctx)
     export_device(ctx);
 }
 
-static void allocate_exportable(struct context *ctx)
+static void import_buffer_handle(struct context *ctx)
 {
-    /* If the layer only watches, the driver may refuse the handle type. */
-    VkDeviceMemory memory;
-    (void)memory_try_allocate(ctx, 4096, ~0U, EXPORT_HANDLES(HANDLE_TYPE(BUFFER), NULL), &memory);
+    memory_allocate(ctx, 16384, ~0U, IMPORT_HANDLE(HANDLE_TYPE(BUFFER), metal_buffer(16384), NULL));
 }
 
 static void create_external_buffer(struct context *ctx)
@@ -200,7 +198,7 @@ static const struct {
     USE_OBJECTS(import_texture),        USE_OBJECTS(declare_view),
     USE_OBJECTS(declare_buffer_view),   USE_OBJECTS(declare_memory),
     USE_OBJECTS(declare_semaphore),     USE_OBJECTS(declare_event),
-    USE_OBJECTS(call_export),           USE_MEMORY(allocate_exportable),
+    USE_OBJECTS(call_export),           USE_MEMORY(import_buffer_handle),
     USE_MEMORY(create_external_buffer), USE_MEMORY(call_handle_properties),
 };
 
@@ -227,7 +225,7 @@ CASE(VKMETAL, share_all_invites_a_program_to_leave_the_extensions_off)
     report_file_begin();
     struct context *ctx = CONTEXT(.metal = METAL_NEITHER, .environment = {"VKMETAL_SHARE_ALL=1"});
     import_texture(ctx);
-    allocate_exportable(ctx);
+    import_buffer_handle(ctx);
     CHECK(!*report_file_text());
 }
 
