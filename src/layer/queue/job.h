@@ -81,9 +81,15 @@ static inline bool job_blocks(const struct job *job)
     return job->is_awaited || job->transfers.host_stores;
 }
 
+/* Whether nothing may show that it has ended before the host has done its part. */
+static inline bool job_has_visible_aftermath(const struct job *job)
+{
+    return job->effects.count || job->transfers.host_stores || job->transfers.surfaces.count;
+}
+
 static inline bool job_has_aftermath(const struct job *job)
 {
-    return job_blocks(job) || job->effects.count || job->transfers.surfaces.count;
+    return job->is_awaited || job_has_visible_aftermath(job);
 }
 
 bool semaphore_list_add(struct semaphore_list *list, const struct device *device,
