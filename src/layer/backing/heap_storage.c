@@ -46,8 +46,10 @@ static vkmtl_size_and_align arrange(const struct device *device, const struct im
         const vkmtl_texture_descriptor descriptor = describe(image, plane);
         const vkmtl_size_and_align needs =
             vkmtl_device_heap_texture_size_and_align(device->metal, &descriptor);
-        all.align = MAX(all.align, needs.align);
-        all.size = round_up(all.size, MAX(needs.align, 1U));
+        const size_t align = needs.align ? needs.align : 1;
+        if (align > all.align)
+            all.align = align;
+        all.size = round_up(all.size, align);
         if (offsets)
             offsets[plane] = all.size;
         all.size += needs.size;
@@ -131,7 +133,7 @@ VkResult heap_storage_create_in_bindings(const struct call *call, struct image *
             return result;
         places[i] = (struct heap_place){binding->memory->heap, binding->offset};
         const vkmtl_size_and_align needs = heap_storage_needs(call->device, image, i);
-        if (!places[i].heap || places[i].offset % needs.align ||
+        if (!places[i].heap || round_up(places[i].offset, needs.align) != places[i].offset ||
             places[i].offset + needs.size > vkmtl_heap_size(places[i].heap)) {
             *obstacle = "Metal's texture does not fit that place in the heap";
             return VK_SUCCESS;
