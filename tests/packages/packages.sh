@@ -174,8 +174,8 @@ test_the_debian_package_names_its_dependencies_and_works() {
     deb=$(echo "$scratch/set_up/deb/vkmetal_${version}"_*.deb)
     dpkg-deb --field "$deb" Depends | tr , '\n' | awk '{ print $1 }' | sort >depends
     expect_text depends libblocksruntime0 libc6 libgcc-s1 libobjc4 libvulkan1
-    dpkg-deb --info "$deb" shlibs >shlibs
-    expect_text shlibs "libhostmetal 0 vkmetal (>= $version)" "libvkmetal 0 vkmetal (>= $version)"
+    dpkg-deb --info "$deb" shlibs >libraries
+    expect_text libraries "libhostmetal 0 vkmetal (>= $version)" "libvkmetal 0 vkmetal (>= $version)"
     dpkg-deb --extract "$deb" root
     succeeds root/usr/bin/vkmetal info
     expect_match stdout 'VK_EXT_metal_objects +from vkmetal'
