@@ -16,6 +16,9 @@ bool write_hints_start(struct device *device, struct image *image)
 
 void write_hints_doubt(struct image *image, uint32_t parts, uint32_t level, uint32_t layer)
 {
+    /* Another thread may be making the states of a dormant image, which start in doubt. */
+    if (image->shared->is_dormant)
+        return;
     for (; image->shared->load_states && parts; parts &= parts - 1) {
         const struct region region = {
             .part_index = (uint32_t)__builtin_ctz(parts), .level = level, .layer = layer};
