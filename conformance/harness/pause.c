@@ -46,7 +46,10 @@ static void set_trap(struct context *ctx, VkCommandBuffer commands)
     const struct buffer buffer = buffer_create(ctx, 2 * page_size(), NULL);
     const size_t offset = round_up((uintptr_t)buffer.data, page_size()) - (uintptr_t)buffer.data;
     vkCmdFillBuffer(commands, buffer.handle, offset, sizeof(uint32_t), 1);
-    CHECK(pipe(reached) == 0 && pipe(resumed) == 0);
+    /* Never closed: ThreadSanitizer cannot see that the driver's thread has left the handler. */
+    static bool has_pipes;
+    CHECK(has_pipes || (pipe(reached) == 0 && pipe(resumed) == 0));
+    has_pipes = true;
     trap = buffer.data + offset;
     trap_start = (uintptr_t)trap;
     trap_end = trap_start + page_size();
@@ -93,8 +96,4 @@ void pause_finish(struct context *ctx, struct pause pause)
     CHECK(write(resumed[WRITE_END], "", 1) == 1);
     fence_wait(ctx, pause.fence);
     sigaction(SIGSEGV, &usual_action, NULL);
-    for (int end = READ_END; end <= WRITE_END; end++) {
-        close(reached[end]);
-        close(resumed[end]);
-    }
 }
