@@ -43,7 +43,7 @@ HARMLESS: dict[str, str] = {
     """,
     "gives images whose records the layer made with their swapchain": "vkGetSwapchainImagesKHR",
     "comes with a flag or an extension that the layer follows in its place": """
-        VkMemoryMapPlacedInfoEXT VkSwapchainPresentFenceInfoKHR
+        VkMemoryMapPlacedInfoEXT VkSwapchainPresentFenceInfoEXT
     """,
     "changes what shaders see through a view, not the image's texels": """
         VkImageViewASTCDecodeModeEXT VkImageViewMinLodCreateInfoEXT VkImageViewSlicedCreateInfoEXT
