@@ -13,6 +13,7 @@ vkmetal_require_vulkan_headers(1.3.239)
 
 if(NOT APPLE)
     add_subdirectory(src/hostmetal)
+    add_subdirectory(src/shaders)
 endif()
 add_subdirectory(src/bridge)
 add_subdirectory(src/settings)

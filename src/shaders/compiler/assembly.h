@@ -1,0 +1,13 @@
+/* Changes to a shader's LLVM assembly, before it is optimized. */
+#ifndef SHADERS_COMPILER_ASSEMBLY_H
+#define SHADERS_COMPILER_ASSEMBLY_H
+
+#include "compiler/text.h"
+
+/* A processor traps on a division by zero, and on the least integer divided by -1, where a GPU
+ * gives some value: each such division becomes one by 1. Shifts take their counts as Metal does.
+ * And the optimizer is left free to drop the functions and constants that the entry point does not
+ * use. */
+void amend_assembly(const char *code, struct text *amended);
+
+#endif
