@@ -17,6 +17,9 @@ target_compile_definitions(vkmetal_bench PRIVATE
     VKMETAL_COMMAND="$<TARGET_FILE:vkmetal_cli>"
     BUILD="${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}, $<CONFIG>")
 add_dependencies(vkmetal_bench vkmetal_cli vkmetal_test_driver)
+target_link_libraries(vkmetal_bench PRIVATE $<TARGET_NAME_IF_EXISTS:shader_twins>)
+set_source_files_properties(work/shaders.c PROPERTIES
+    COMPILE_DEFINITIONS HAS_TWINS=$<TARGET_EXISTS:shader_twins>)
 
 # Each NAME.STAGE becomes the array NAME_STAGE in NAME_STAGE.h.
 foreach(shader cover.vert gradient.frag textured.frag p010.frag)

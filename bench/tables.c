@@ -26,9 +26,8 @@ static void write_machine(FILE *page, const struct results *results)
 static void write_heading(FILE *page, const struct row *row, const struct results *results)
 {
     static const char *const headings[SECTION_COUNT] = {
-        [SECTION_SPEED] = "Speed",
-        [SECTION_MEMORY] = "Memory",
-        [SECTION_SCALING] = "Scaling",
+        [SECTION_SPEED] = "Speed",         [SECTION_MEMORY] = "Memory",
+        [SECTION_SCALING] = "Scaling",     [SECTION_COMPILING] = "Compiling shaders",
         [SECTION_FOR_SCALE] = "For scale",
     };
     const bool bounded = row->bound != UNBOUNDED;

@@ -18,6 +18,8 @@ measurement import_plane, frames_resident, frames_descriptors, frames_mappings;
 measurement export_crowded, export_threads, export_allocations;
 measurement copy_blit, copy_get_bytes, copy_replace_region, copy_mipmaps;
 measurement startup, retain_pair;
+measurement shader_kernel, shader_quad, shader_half_quad, shader_triangles;
+measurement shader_first, shader_cached, shader_memory;
 measurement resident_alias, resident_mirror, resident_declared, resident_private, bookkeeping;
 measurement objects_time, objects_memory, levels_time, levels_memory, batches_time, batches_memory;
 

@@ -16,6 +16,8 @@ enum exit_status {
 
 int run_command(char **arguments);
 int info_command(char **arguments);
+int metal_command(char **arguments);
+int metallib_command(char **arguments);
 
 /* Prints one line on stderr. */
 __attribute__((format(printf, 1, 2))) void print_error(const char *format, ...);

@@ -24,6 +24,10 @@ static const struct {
     {"run", "Run a program with the layer on", run_command},
     {"info", "Show what each Vulkan driver is offered", info_command},
     {"conformance", "Test an implementation of the two extensions", conformance_command},
+#ifndef __APPLE__
+    {"metal", "Compile Metal shaders for hostmetal", metal_command},
+    {"metallib", "Link compiled shaders into a library", metallib_command},
+#endif
 };
 
 enum {

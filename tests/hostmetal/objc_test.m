@@ -296,21 +296,6 @@ TEST(a_failed_command_buffer_has_an_error)
     }
 }
 
-TEST(asking_for_a_library_gives_nil_and_an_error_that_says_why)
-{
-    @autoreleasepool {
-        NSError *error = nil;
-        REFUSED_ZERO([DEVICE newLibraryWithSource:@"" options:nil error:&error],
-                     "newLibraryWithSource:options:error:", "runs no shaders");
-        assert_true([error.domain isEqualToString:MTLLibraryErrorDomain]);
-        assert_int_equal(error.code, MTLLibraryErrorUnsupported);
-        expect_part(error.localizedDescription.UTF8String, "runs no shaders");
-        REFUSED_ZERO([DEVICE newLibraryWithFile:@"" error:NULL],
-                     "newLibraryWithFile:error:", "runs no shaders");
-        REFUSED_ZERO([DEVICE newDefaultLibrary], "newDefaultLibrary", "runs no shaders");
-    }
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -324,7 +309,6 @@ int main(void)
         CHECKED_TEST(the_shorter_forms_of_methods_reach_the_same_bytes),
         CHECKED_TEST(an_aliasable_resource_gives_up_its_room_in_a_heap),
         CHECKED_TEST(a_failed_command_buffer_has_an_error),
-        CHECKED_TEST(asking_for_a_library_gives_nil_and_an_error_that_says_why),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -16,6 +16,7 @@
 #include <errno.h>
 #include <float.h>
 #include <hostmetal_string.h>
+#include <hostmetal_time.h>
 #include <limits.h>
 #include <math.h>
 #include <stdarg.h>

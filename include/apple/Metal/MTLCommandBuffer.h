@@ -2,6 +2,7 @@
 #ifndef HOSTMETAL_APPLE_METAL_MTLCOMMANDBUFFER_H
 #define HOSTMETAL_APPLE_METAL_MTLCOMMANDBUFFER_H
 
+#include <Metal/MTLComputeCommandEncoder.h>
 #include <Metal/MTLDefines.h>
 
 typedef HOSTMETAL_OPTIONS(NSUInteger, MTLCommandBufferErrorOption){
@@ -31,6 +32,8 @@ HOSTMETAL_FINAL
 /* Seconds on the clock of CACurrentMediaTime(); 0 until the moment has come. */
 @property(readonly) CFTimeInterval kernelStartTime, kernelEndTime, GPUStartTime, GPUEndTime;
 - (id<MTLBlitCommandEncoder>)blitCommandEncoder;
+- (id<MTLComputeCommandEncoder>)computeCommandEncoder;
+- (id<MTLComputeCommandEncoder>)computeCommandEncoderWithDispatchType:(MTLDispatchType)type;
 - (id<MTLRenderCommandEncoder>)renderCommandEncoderWithDescriptor:
     (MTLRenderPassDescriptor *)descriptor;
 - (void)useResidencySet:(id<MTLResidencySet>)set;

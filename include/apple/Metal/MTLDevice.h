@@ -3,7 +3,10 @@
 #define HOSTMETAL_APPLE_METAL_MTLDEVICE_H
 
 #include <Metal/MTLCommandQueue.h>
-#include <Metal/MTLLibrary.h>
+#include <Metal/MTLComputePipeline.h>
+#include <Metal/MTLRenderPipeline.h>
+#include <Metal/MTLSampler.h>
+#include <dispatch/data.h>
 
 typedef uint64_t MTLTimestamp;
 
@@ -21,6 +24,8 @@ typedef HOSTMETAL_ENUM(NSUInteger, MTLFeatureSet){
 };
 
 #ifdef __OBJC__
+@class NSBundle, NSURL;
+
 @protocol MTLDevice <NSObject>
 @property(readonly) NSString *name;
 @property(readonly) uint64_t registryID, recommendedMaxWorkingSetSize;
@@ -71,12 +76,31 @@ typedef HOSTMETAL_ENUM(NSUInteger, MTLFeatureSet){
 - (id<MTLSharedEvent>)newSharedEvent;
 - (id<MTLSharedEvent>)newSharedEventWithHandle:(MTLSharedEventHandle *)handle;
 
-/* No shader runs: these give nil, and an error that says so. */
+/* Source and pipelines need clang. The default library is default.metallib, beside the program. */
 - (id<MTLLibrary>)newDefaultLibrary;
+- (id<MTLLibrary>)newDefaultLibraryWithBundle:(NSBundle *)bundle error:(NSError **)error;
 - (id<MTLLibrary>)newLibraryWithFile:(NSString *)path error:(NSError **)error;
+- (id<MTLLibrary>)newLibraryWithURL:(NSURL *)url error:(NSError **)error;
+- (id<MTLLibrary>)newLibraryWithData:(dispatch_data_t)data error:(NSError **)error;
 - (id<MTLLibrary>)newLibraryWithSource:(NSString *)source
                                options:(MTLCompileOptions *)options
                                  error:(NSError **)error;
+- (id<MTLComputePipelineState>)newComputePipelineStateWithFunction:(id<MTLFunction>)function
+                                                             error:(NSError **)error;
+/* There is no reflection, so the options must be MTLPipelineOptionNone. */
+- (id<MTLComputePipelineState>)
+    newComputePipelineStateWithDescriptor:(MTLComputePipelineDescriptor *)descriptor
+                                  options:(MTLPipelineOption)options
+                               reflection:(MTLComputePipelineReflection **)reflection
+                                    error:(NSError **)error;
+- (id<MTLRenderPipelineState>)newRenderPipelineStateWithDescriptor:
+                                  (MTLRenderPipelineDescriptor *)descriptor
+                                                             error:(NSError **)error;
+- (id<MTLSamplerState>)newSamplerStateWithDescriptor:(MTLSamplerDescriptor *)descriptor;
+- (id<MTLDepthStencilState>)newDepthStencilStateWithDescriptor:
+    (MTLDepthStencilDescriptor *)descriptor;
+@property(readonly) MTLSize maxThreadsPerThreadgroup;
+@property(readonly) NSUInteger maxThreadgroupMemoryLength;
 @end
 
 #if HOSTMETAL_ARC

@@ -176,7 +176,9 @@ typedef HOSTMETAL_ENUM(NSUInteger, MTLCommandBufferError){
 };
 
 typedef HOSTMETAL_ENUM(NSUInteger, MTLLibraryError){
-    MTLLibraryErrorUnsupported = 1,
+    MTLLibraryErrorUnsupported = 1,      MTLLibraryErrorInternal = 2,
+    MTLLibraryErrorCompileFailure = 3,   MTLLibraryErrorCompileWarning = 4,
+    MTLLibraryErrorFunctionNotFound = 5, MTLLibraryErrorFileNotFound = 6,
 };
 
 typedef HOSTMETAL_ENUM(NSInteger, MTLGPUFamily){

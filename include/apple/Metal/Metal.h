@@ -1,4 +1,4 @@
-/* Metal's resources, queues and events, on host memory. No shader runs.
+/* Metal's resources, queues, events and shaders, on the host's memory and processors.
  *
  * C and C++ get the types and functions; Objective-C also gets the classes and protocols. */
 #ifndef HOSTMETAL_APPLE_METAL_METAL_H

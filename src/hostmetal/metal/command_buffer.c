@@ -363,6 +363,7 @@ static void add_completed_handler(struct command_buffer *self, SELECTOR, const s
 static struct error *get_error(struct command_buffer *self, SELECTOR)
 {
     static const char *const causes[] = {
+        [MTLCommandBufferErrorInternal] = "a shader could not run; the cause went to stderr",
         [MTLCommandBufferErrorTimeout] = "a wait for an event passed HOSTMETAL_EVENT_TIMEOUT_MS",
         [MTLCommandBufferErrorOutOfMemory] = "a command was lost because memory ran out",
         [MTLCommandBufferErrorInvalidResource] =

@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 
-#include "foundation/error.h"
 #include "foundation/pages.h"
 #include "foundation/string.h"
 
@@ -78,31 +77,6 @@ static CFStringRef get_name(struct device *self, SELECTOR)
     return __CFStringMakeConstantString(name);
 }
 
-static id no_library(struct call call, struct error **error)
-{
-    static const char text[] = "hostmetal runs no shaders, so it has no libraries";
-    refuse(call, "%s", text);
-    if (error)
-        *error = error_with(call, MTLLibraryErrorDomain, MTLLibraryErrorUnsupported, text);
-    return nil;
-}
-
-static id new_default_library(id self, SELECTOR)
-{
-    return no_library(THIS_METHOD, NULL);
-}
-
-static id new_library(id self, SELECTOR, id source UNUSED, struct error **error)
-{
-    return no_library(THIS_METHOD, error);
-}
-
-static id new_library_with_options(id self, SELECTOR, id source UNUSED, id options UNUSED,
-                                   struct error **error)
-{
-    return no_library(THIS_METHOD, error);
-}
-
 GETTER(get_registry_id, device, uint64_t, REGISTRY_ID + (uint64_t)(self - devices))
 GETTER(get_max_length, device, NSUInteger, MAX_ALLOCATION)
 GETTER(get_allocated_size, device, NSUInteger, self->allocated_size)
@@ -128,11 +102,6 @@ struct class_spec device_class = {
             METHOD("maxBufferLength", get_max_length),
             METHOD("recommendedMaxWorkingSetSize", get_max_length),
             METHOD("currentAllocatedSize", get_allocated_size),
-            METHOD("newDefaultLibrary", new_default_library),
-            METHOD("newLibraryWithFile:error:", new_library),
-            METHOD("newLibraryWithURL:error:", new_library),
-            METHOD("newLibraryWithData:error:", new_library),
-            METHOD("newLibraryWithSource:options:error:", new_library_with_options),
             {0},
         },
 };

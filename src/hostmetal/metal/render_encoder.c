@@ -1,28 +1,23 @@
 #include "metal/render_encoder.h"
 
-#include "metal/encoder.h"
 #include "metal/render_commands.h"
 #include "metal/render_rules.h"
 
-struct render_encoder {
-    struct encoder encoder;
-    struct render_pass pass;
-    MTLStoreAction stores[ATTACHMENT_COUNT]; /* The pass's, or what replaced an unknown one. */
-};
-
 /* Not when the pass begins, since its waits for fences come later and must hold back its clears. */
-static void load_attachments(struct call call, struct render_encoder *encoder)
+void render_encoder_load(struct call call, struct render_encoder *encoder)
 {
-    for (size_t i = 0; i < ATTACHMENT_COUNT; i++) {
+    for (size_t i = 0; i < ATTACHMENT_COUNT && !encoder->has_loaded; i++) {
         if (encoder->pass.attachments[i].target.texture)
             record_load(call, encoder->encoder.commands, &encoder->pass, i);
     }
+    encoder->has_loaded = true;
 }
 
 static void finish(struct call call, struct encoder *encoder)
 {
     struct render_encoder *self = (struct render_encoder *)encoder;
-    load_attachments(call, self);
+    render_encoder_load(call, self);
+    object_release(self->draw_state);
     for (size_t i = 0; i < ATTACHMENT_COUNT; i++) {
         if (self->pass.attachments[i].target.texture &&
             REQUIRE(call, self->stores[i] != MTLStoreActionUnknown,
@@ -99,12 +94,6 @@ static void update_fence(struct render_encoder *self, SELECTOR, struct fence *fe
     encoder_update_fence(&self->encoder, selector, fence);
 }
 
-static id no_compute_encoder(struct command_buffer *self, SELECTOR)
-{
-    refuse(THIS_METHOD, "hostmetal runs no shaders, so it has no compute encoder");
-    return nil;
-}
-
 struct class_spec render_encoder_class = {
     .name = "HostMTLRenderCommandEncoder",
     .parent = &encoder_class,
@@ -126,7 +115,6 @@ const struct category command_buffer_render_methods = {
     .methods =
         (const struct method[]){
             METHOD("renderCommandEncoderWithDescriptor:", begin),
-            METHOD("computeCommandEncoder", no_compute_encoder),
             {0},
         },
 };

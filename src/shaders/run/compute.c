@@ -28,6 +28,7 @@ struct group {
     struct lane_work work;
     const struct grid *grid;
     struct hm_resource resources[SHADER_MAX_RESOURCES];
+    uint8_t *blocks[SHADER_BUFFERS]; /* Of threadgroup memory. */
     uint32_t position[3], size[3];
 };
 
@@ -105,13 +106,15 @@ static bool allocate_threadgroup_memory(struct group *group)
     const struct shader_variables variables = group->grid->program->interface.resources;
     const struct shader_dispatch *dispatch = group->grid->dispatch;
     bool has_memory = true;
+    for (size_t i = 0; i < SHADER_BUFFERS; i++) {
+        if (dispatch->threadgroup_lengths[i] &&
+            !(group->blocks[i] = calloc(1, dispatch->threadgroup_lengths[i])))
+            has_memory = false;
+    }
     for (size_t i = 0; i < variables.count; i++) {
         group->resources[i] = dispatch->resources[i];
-        if (variables.at[i].role == HM_threadgroup && shader_uses(&variables.at[i])) {
-            group->resources[i].bytes =
-                calloc(1, dispatch->threadgroup_lengths[variables.at[i].index]);
-            has_memory &= group->resources[i].bytes != NULL;
-        }
+        if (variables.at[i].role == HM_threadgroup && shader_uses(&variables.at[i]))
+            group->resources[i].bytes = group->blocks[variables.at[i].index];
     }
     return has_memory;
 }
@@ -136,11 +139,8 @@ static void run_groups(struct job *job)
     if (!has_memory)
         grid->lacks_memory = true;
     lanes_give_back(lanes);
-    const struct shader_variables variables = grid->program->interface.resources;
-    for (size_t i = 0; i < variables.count; i++) {
-        if (variables.at[i].role == HM_threadgroup)
-            free(group.resources[i].bytes);
-    }
+    for (size_t i = 0; i < SHADER_BUFFERS; i++)
+        free(group.blocks[i]);
 }
 
 /* A kernel that knows only its place in the grid can ignore the groups. */

@@ -282,7 +282,9 @@ static struct hm_peers exchange(const unsigned char *value, unsigned size, unsig
     if (!runner) {
         if (lanes)
             lanes->needed_quad = true;
-        return (struct hm_peers){(const unsigned char(*)[HM_EXCHANGE_BYTES])value, 1, 0};
+        static _Thread_local unsigned char own[HM_EXCHANGE_BYTES];
+        memcpy(own, value, size);
+        return (struct hm_peers){(const unsigned char(*)[HM_EXCHANGE_BYTES])own, 1, 0};
     }
     memcpy(runner->value, value, size);
     runner->site = site;

@@ -22,6 +22,6 @@ struct shader_pipeline *pipeline_new_render(struct shader_choice vertex,
                                             const struct shader_render_state *state,
                                             struct shader_error *error);
 /* Accepts NULL. */
-void pipeline_free(struct shader_pipeline *pipeline);
+void pipeline_free(struct shader_pipeline *base);
 
 #endif

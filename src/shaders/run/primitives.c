@@ -291,7 +291,7 @@ void add_triangle(struct batch *batch, const struct vertex *a, const struct vert
         is_whole = is_whole && is_inside(batch, places[i]);
     }
     const size_t count = is_whole ? 3 : clip_polygon(batch, places, 3);
-    struct point corners[MAX_CORNERS];
+    struct point corners[MAX_CORNERS] = {0};
     double area = 0;
     for (size_t i = 0; i < count; i++) {
         corners[i] = snap(places[i]);

@@ -69,7 +69,7 @@ static int wrap(int index, int size, enum hm_address mode)
         return index;
     if (mode == HM_CLAMP_TO_EDGE || mode == HM_MIRROR_CLAMP_TO_EDGE)
         return clamp_index(mode == HM_MIRROR_CLAMP_TO_EDGE && index < 0 ? -1 - index : index, size);
-    if (mode != HM_REPEAT && mode != HM_MIRROR_REPEAT)
+    if ((mode != HM_REPEAT && mode != HM_MIRROR_REPEAT) || size < 1)
         return -1;
     const int period = mode == HM_REPEAT ? size : 2 * size,
               phase = (index % period + period) % period;
