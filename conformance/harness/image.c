@@ -79,6 +79,11 @@ static bool lacks_host_copies(const struct context *ctx, const VkImageCreateInfo
 bool image_supported(const struct context *ctx, const struct image_options *options)
 {
     const VkImageCreateInfo info = image_info(options);
+    /* Validation 1.4.309 objects to the very question on a driver without their extension. */
+    if (info.format >= VK_FORMAT_PVRTC1_2BPP_UNORM_BLOCK_IMG &&
+        info.format <= VK_FORMAT_PVRTC2_4BPP_SRGB_BLOCK_IMG &&
+        !context_has_extension(ctx, VK_IMG_FORMAT_PVRTC_EXTENSION_NAME))
+        return false;
     VkFormatProperties format;
     vkGetPhysicalDeviceFormatProperties(ctx->physical_device, info.format, &format);
     const VkFormatFeatureFlags features = info.tiling == VK_IMAGE_TILING_LINEAR

@@ -142,6 +142,10 @@ static const struct {
 CASE_TABLE(VKMETAL, what_metal_draws_last_in_a_swapchain_image_is_presented, moments)
 {
     struct context *ctx = CONTEXT(WINDOW_EXTENSIONS);
+    /* Mesa 25.0's lavapipe crashes on a read of an alias, without vkmetal too. */
+    REQUIRE(ctx->properties.vendorID != VK_VENDOR_ID_MESA ||
+                ctx->properties.driverVersion >= VK_MAKE_API_VERSION(0, 26, 0, 0),
+            "readable aliases of swapchain images");
     struct window *window = window_create(ctx, DRAWN | USAGE_TRANSFER, SIZE);
     struct image *image = window_acquire(window);
     vkmtl_texture *texture = declare_view(ctx, image);
