@@ -31,7 +31,13 @@ vertex void record(Attributes in [[stage_in]], device float4 *out [[buffer(3)]],
     out[1] = float4(float2(in.whole), i, instance);
 }
 
-fragment float4 paint(Varyings in [[stage_in]]) { return in.color; }
+// No vertex function gives `idle`, which is fine as long as it is not used.
+struct Paint {
+    float4 color;
+    float2 idle;
+};
+
+fragment float4 paint(Paint in [[stage_in]]) { return in.color; }
 
 fragment float4 identify(float2 point [[point_coord]], bool is_front [[front_facing]],
                          uint primitive [[primitive_id]])
@@ -60,11 +66,7 @@ fragment float4 count(Varyings in [[stage_in]], device atomic_uint &total)
     return in.color.g > 0 ? fwidth(in.color) : in.color;
 }
 
-struct Stranger {
-    float other;
-};
-
-fragment float4 unmatched(Stranger in [[stage_in]]) { return in.other; }
+fragment float4 unmatched(float other [[stage_in]]) { return other; }
 
 fragment half4 textured(Varyings in [[stage_in]], texture2d<half> image, sampler state)
 {

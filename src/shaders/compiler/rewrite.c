@@ -134,6 +134,26 @@ static bool is_mentioned(const struct tokens *tokens, struct range body, size_t 
     return false;
 }
 
+/* Metal links only the members of an input that are used, and programs rely on that. */
+static void add_used_members(const struct tokens *tokens, struct range body, size_t name,
+                             struct text *out)
+{
+    struct text names = {0};
+    bool is_used_whole = false;
+    for (size_t i = body.first; i < body.end && !is_used_whole; i++) {
+        if (!tokens_match(tokens, i, name))
+            continue;
+        /* A method could read any member. */
+        is_used_whole = !token_in(tokens, i + 1, ".") || !token_is_name(tokens, i + 2) ||
+                        token_in(tokens, i + 2, "template operator") ||
+                        token_in(tokens, i + 3, "(");
+        text_printf(&names, " %.*s", SPELLING(tokens, i + 2));
+    }
+    if (!is_used_whole && !names.is_spoiled)
+        text_printf(out, ".only(\"%s\")", text_string(&names));
+    text_free(&names);
+}
+
 static bool is_entry(const struct declaration *declaration)
 {
     return declaration->kind == DECLARES_FUNCTION && declaration->stage &&
@@ -164,6 +184,8 @@ static void rewrite_entry(struct rewriter *rewriter, const struct declaration *e
             continue;
         const size_t name = declared_name(tokens, parameter);
         const bool is_input = add_attributes(tokens, parameter, &attributes);
+        if (is_input && name < parameter.end)
+            add_used_members(tokens, entry->body, name, &attributes);
         text_printf(text, ", %s(%s%s)", is_input ? "hm::Input" : "", text_string(&attributes),
                     name < parameter.end && is_mentioned(tokens, entry->body, name) ? ""
                                                                                     : ".unused()");

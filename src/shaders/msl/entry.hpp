@@ -3,6 +3,9 @@
 namespace hm
 {
 struct Attributes : hm_variable {
+    const char *named_members = nullptr; // If the function uses a structure only through these.
+    bool is_nested = false;
+
     HM_CONSTEXPR Attributes(const char *identifier) : hm_variable{identifier}
     {
         index = -1;
@@ -17,6 +20,7 @@ struct Attributes : hm_variable {
     HM_SETTER(needs, (const char *feature), unsupported = feature)
     HM_SETTER(interpolated, (hm_interpolation how), interpolation = how)
     HM_SETTER(when, (bool is_present), is_absent = !is_present)
+    HM_SETTER(only, (const char *names), named_members = names)
     HM_SETTER(unused, (), is_unused = true)
 };
 // Those of a parameter that is an input. Its type alone would not tell it from a buffer.
@@ -41,12 +45,16 @@ template <class T> struct Target<T *> : metal::enable_if<true, T> {
 // Calls `visit` for each scalar or vector in an input or an output.
 template <class F> struct Leaves {
     F visit;
-    template <class T> HM_INLINE void operator()(T &value, const Attributes &attributes)
+    int depth = 0;
+    template <class T> HM_INLINE void operator()(T &value, Attributes attributes)
     {
+        attributes.is_nested = depth > 1;
+        depth++;
         if constexpr (has_members<Bare<T>>)
             Bare<T>::hm_members(value, *this);
         else
             visit(value, attributes);
+        depth--;
     }
 };
 template <class T, class F>
@@ -84,6 +92,9 @@ struct Describer {
             if (!variable.components && !variable.unsupported)
                 variable.unsupported = "an input or output that is not a scalar or a vector";
             variable.is_absent |= whole.is_absent;
+            // A name that is part of another counts as used, which is the safe side.
+            if (has_members<T> && whole.named_members && !variable.is_nested)
+                variable.is_unused = !__builtin_strstr(whole.named_members, variable.name);
             add(variable);
         });
     }

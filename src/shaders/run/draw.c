@@ -68,7 +68,7 @@ static bool shade_vertex(const struct assembler *assembler, uint32_t vertex, str
                                       : input->role == HM_base_vertex   ? draw->base_vertex
                                       : input->role == HM_base_instance ? draw->base_instance
                                                                         : 0}};
-        if (input->role == HM_attribute && !input->is_absent &&
+        if (input->role == HM_attribute && shader_uses(input) &&
             !fetch_attribute(assembler, input, vertex, &inputs[i], error))
             return false;
     }

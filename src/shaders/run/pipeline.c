@@ -114,7 +114,7 @@ static bool link_vertex_function(struct pipeline *pipeline, struct shader_error 
     const struct shader_interface *vertex = &pipeline->programs[0].interface;
     for (size_t i = 0; i < vertex->inputs.count; i++) {
         const struct hm_variable *input = &vertex->inputs.at[i];
-        if (input->role == HM_attribute && !input->is_absent &&
+        if (input->role == HM_attribute && shader_uses(input) &&
             !link_attribute(pipeline, input, error))
             return false;
     }
@@ -170,8 +170,9 @@ static bool link_fragment_function(struct pipeline *pipeline, struct shader_erro
     for (size_t i = 0; i < fragment->inputs.count; i++) {
         const struct hm_variable *input = &fragment->inputs.at[i];
         pipeline->sources[i] = input->role == HM_point_size ? pipeline->point_size : -1;
-        if (!input->is_absent && ((!input->role && !link_varying(pipeline, i, error)) ||
-                                  (input->role == HM_color && !link_color(pipeline, input, error))))
+        if (shader_uses(input) &&
+            ((!input->role && !link_varying(pipeline, i, error)) ||
+             (input->role == HM_color && !link_color(pipeline, input, error))))
             return false;
     }
     for (size_t i = 0; i < SHADER_COLORS; i++)

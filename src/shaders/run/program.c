@@ -130,6 +130,9 @@ static void settle_roles(struct hm_variable *variables, size_t count, enum shade
         if (variable->role == HM_attribute &&
             (stage == SHADER_FRAGMENT || variable->direction == HM_OUTPUT))
             variable->role = HM_NO_ROLE;
+        /* A lone scalar or vector is linked by its name, as a member is. */
+        if (variable->role == HM_stage_in && stage == SHADER_FRAGMENT)
+            variable->role = HM_NO_ROLE;
     }
 }
 
