@@ -54,6 +54,7 @@ struct shader_function {
     char *name;
     enum shader_stage stage;
     bool tests_early, allows_null_textures;
+    const struct shader_library *library;
     const struct shader_unit *unit;
     size_t ordinal; /* Among those of its unit. */
 };

@@ -190,6 +190,16 @@ TEST(a_stored_library_of_version_1_opens_in_every_way)
     unlink(path);
 }
 
+TEST(a_function_calls_into_other_files_of_its_library)
+{
+    id<MTLLibrary> library = [[DEVICE newLibraryWithFile:@SOURCE_FOLDER "/linked.metallib"
+                                                   error:NULL] autorelease];
+    assert_int_equal(result_of(named(library, @"caller")), 2 * (20 + 1));
+    REFUSED_ZERO([DEVICE newComputePipelineStateWithFunction:named(library, @"stranded")
+                                                       error:NULL],
+                 "newCompute", "undefined symbol");
+}
+
 TEST(other_files_are_not_loaded)
 {
     NSError *error = nil;
@@ -221,6 +231,7 @@ int main(void)
         CHECKED_TEST(limits_and_a_missing_compiler_get_clear_errors),
         CHECKED_TEST(function_constants_specialize_a_function),
         CHECKED_TEST(a_stored_library_of_version_1_opens_in_every_way),
+        CHECKED_TEST(a_function_calls_into_other_files_of_its_library),
         CHECKED_TEST(other_files_are_not_loaded),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -86,10 +86,11 @@ static const struct {
 };
 
 /* As guard_line(), for any line. */
-static const char *amend_line(const char *line, const char *end, size_t serial, struct text *out)
+static const char *amend_line(const char *line, const char *end, bool is_entry, size_t serial,
+                              struct text *out)
 {
     static const char hidden[] = "define hidden ", marker[] = "@llvm.invariant.start";
-    if (!strncmp(line, hidden, strlen(hidden))) {
+    if (is_entry && !strncmp(line, hidden, strlen(hidden))) {
         text_add(out, "define internal ");
         return line + strlen(hidden);
     }
@@ -115,10 +116,11 @@ static const char *amend_line(const char *line, const char *end, size_t serial, 
     return guard_line(line, serial, out);
 }
 
-void amend_assembly(const char *code, struct text *amended)
+void amend_assembly(const char *code, bool is_entry, struct text *amended)
 {
     for (size_t serial = 0; *code; serial++) {
-        const char *end = strchrnul(code, '\n'), *rest = amend_line(code, end, serial, amended);
+        const char *end = strchrnul(code, '\n'),
+                   *rest = amend_line(code, end, is_entry, serial, amended);
         code = end + (*end != '\0');
         text_add_bytes(amended, rest, (size_t)(code - rest));
     }

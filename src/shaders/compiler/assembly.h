@@ -6,8 +6,7 @@
 
 /* A processor traps on a division by zero, and on the least integer divided by -1, where a GPU
  * gives some value: each such division becomes one by 1. Shifts take their counts as Metal does.
- * And the optimizer is left free to drop the functions and constants that the entry point does not
- * use. */
-void amend_assembly(const char *code, struct text *amended);
+ * In the unit of the entry point, the optimizer is left free to drop what that does not use. */
+void amend_assembly(const char *code, bool is_entry, struct text *amended);
 
 #endif

@@ -217,42 +217,56 @@ static const char *sanitizer_flag(const struct clang *clang)
     return clang->checks_addresses ? "-fsanitize=address" : "-fno-sanitize=address";
 }
 
-static bool link_object(const struct clang *clang, const struct text *code, struct text *object,
-                        struct shader_error *error)
+static bool make_file(char path[PATH_MAX], const struct text *contents, struct shader_error *error)
 {
     const char *folder = getenv("TMPDIR");
-    char path[PATH_MAX];
-    snprintf(path, sizeof(path), "%s/vkmetal-shader-XXXXXX", folder && *folder ? folder : "/tmp");
-    const int reserved = mkostemp(path, O_CLOEXEC);
-    if (reserved < 0)
+    snprintf(path, PATH_MAX, "%s/vkmetal-shader-XXXXXX", folder && *folder ? folder : "/tmp");
+    const int file = mkostemp(path, O_CLOEXEC);
+    if (file < 0)
         return fail_errno(error, "make a temporary file");
-    close(reserved);
+    const bool is_written = write_fully(file, text_string(contents), contents->size) ||
+                            fail_errno(error, "write a temporary file");
+    close(file);
+    if (!is_written)
+        unlink(path);
+    return is_written;
+}
+
+/* The first unit is the standard input, and the first file the output. */
+bool clang_link(const struct clang *clang, const struct text *codes, size_t count,
+                struct text *object, struct shader_error *error)
+{
+    char paths[MAX_LINKED_UNITS][PATH_MAX];
     /* The process has the sanitizer's runtime already. */
-    const char *const arguments[] = {clang->path,
-                                     MESSAGE_FLAGS,
-                                     CODE_FLAGS,
-                                     sanitizer_flag(clang),
-                                     "-fno-sanitize-link-runtime",
-                                     "-shared",
-                                     "-Wl,-Bsymbolic",
-                                     "-o",
-                                     path,
-                                     "-xir",
-                                     "-",
-                                     "-lm",
-                                     NULL};
+    const char *const fixed[] = {clang->path,
+                                 MESSAGE_FLAGS,
+                                 CODE_FLAGS,
+                                 sanitizer_flag(clang),
+                                 "-fno-sanitize-link-runtime",
+                                 "-shared",
+                                 "-Wl,-Bsymbolic",
+                                 "-xir",
+                                 "-",
+                                 "-o"};
+    const char *arguments[COUNT_OF(fixed) + MAX_LINKED_UNITS + 2] = {0};
+    memcpy(arguments, fixed, sizeof(fixed));
     struct text output = {0};
-    const bool is_linked = process_run(arguments, code, &output, MAX_UNIT_BYTES, error) &&
-                           (text_read_path(object, path, SHADER_MAX_FILE_BYTES) ||
+    size_t made = 0;
+    for (; made < count && make_file(paths[made], made ? &codes[made] : &output, error); made++)
+        arguments[COUNT_OF(fixed) + made] = paths[made];
+    arguments[COUNT_OF(fixed) + made] = "-lm";
+    const bool is_linked = made == count &&
+                           process_run(arguments, codes, &output, MAX_UNIT_BYTES, error) &&
+                           (text_read_path(object, paths[0], SHADER_MAX_FILE_BYTES) ||
                             fail_errno(error, "read the compiled shader"));
-    unlink(path);
+    while (made)
+        unlink(paths[--made]);
     text_free(&output);
     return is_linked;
 }
 
-/* In two steps, so that divisions are made safe before anything is optimized. */
-bool clang_compile(const struct clang *clang, const struct text *source, struct text *object,
-                   struct shader_error *error)
+bool clang_translate(const struct clang *clang, const struct text *source, bool is_entry,
+                     struct text *code, struct shader_error *error)
 {
     const char *const arguments[] = {clang->path,
                                      MESSAGE_FLAGS,
@@ -271,13 +285,10 @@ bool clang_compile(const struct clang *clang, const struct text *source, struct 
                                      "-",
                                      "-",
                                      NULL};
-    struct text code = {0}, amended = {0};
-    bool is_done = process_run(arguments, source, &code, SHADER_MAX_FILE_BYTES, error);
-    if (is_done) {
-        amend_assembly(text_string(&code), &amended);
-        is_done = link_object(clang, &amended, object, error);
-    }
-    text_free(&code);
-    text_free(&amended);
-    return is_done;
+    struct text raw = {0};
+    const bool is_done = process_run(arguments, source, &raw, SHADER_MAX_FILE_BYTES, error);
+    if (is_done)
+        amend_assembly(text_string(&raw), is_entry, code);
+    text_free(&raw);
+    return is_done && text_check(code, error);
 }

@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 #include "compiler/cache.h"
-#include "compiler/clang.h"
 #include "compiler/library.h"
+#include "compiler/linking.h"
 
 static bool get_object(const struct clang *clang, const struct purpose *purpose,
                        struct text *object, struct shader_error *error)
@@ -19,17 +19,17 @@ static bool get_object(const struct clang *clang, const struct purpose *purpose,
     struct text text = {0};
     text_printf(&text, "function %s %s %zu\n", clang->identity.digits,
                 function->unit->digest.digits, function->ordinal);
+    for (const struct shader_unit *unit = function->library->first_unit; unit; unit = unit->next)
+        text_add(&text, unit->digest.digits);
     add_definitions(purpose, &text);
     const struct digest key = digest_of(text_string(&text), text.size);
     bool is_done = text_check(&text, error);
     text_free(&text);
     if (!is_done || cache_find(&key, object))
         return is_done;
-    is_done = rewrite(function->unit->source, purpose, &text, error) &&
-              clang_compile(clang, &text, object, error);
+    is_done = build_object(clang, purpose, object, error);
     if (is_done)
         cache_store(&key, object);
-    text_free(&text);
     return is_done;
 }
 

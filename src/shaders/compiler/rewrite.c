@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "compiler/attributes.h"
-#include "compiler/digest.h"
 #include "compiler/flow.h"
+#include "compiler/library.h"
 
 #define ADDRESS_SPACES "device constant thread threadgroup"
 
@@ -330,6 +330,17 @@ void add_definitions(const struct purpose *purpose, struct text *out)
         text_printf(out, "#define HM_VARIANT %s\n", purpose->variant);
 }
 
+/* Any of them may come to be linked with it. */
+static bool others_use_simd_functions(const struct shader_function *function)
+{
+    const struct shader_unit *unit = function->library->first_unit;
+    for (unit = unit->next ? unit : NULL; unit; unit = unit->next) {
+        if (strstr(unit->source, "simd") || strstr(unit->source, "quad_"))
+            return true;
+    }
+    return false;
+}
+
 bool rewrite(const char *source, const struct purpose *purpose, struct text *out,
              struct shader_error *error)
 {
@@ -340,7 +351,8 @@ bool rewrite(const char *source, const struct purpose *purpose, struct text *out
     if (is_read) {
         const struct shader_function *chosen = purpose->choice.function;
         rewriter.marks_flow = chosen && !purpose->variant &&
-                              (chosen->stage == SHADER_FRAGMENT || uses_simd_functions(tokens));
+                              (chosen->stage == SHADER_FRAGMENT || uses_simd_functions(tokens) ||
+                               others_use_simd_functions(chosen));
         add_definitions(purpose, out);
         rewrite_words(&rewriter, out);
         rewrite_scope(&rewriter, (struct range){0, tokens->count}, false);
@@ -405,7 +417,9 @@ bool list_functions(const char *source, const struct shader_unit *unit,
 {
     struct listing listing = {
         .library = library,
-        .next = {.unit = unit, .allows_null_textures = strstr(source, "is_null_texture") != NULL}};
+        .next = {.library = library,
+                 .unit = unit,
+                 .allows_null_textures = strstr(source, "is_null_texture") != NULL}};
     const bool is_listed =
         tokens_read(&listing.tokens, source, error) &&
         ALLOCATED(error, list_scope(&listing, (struct range){0, listing.tokens.count}, ""));
