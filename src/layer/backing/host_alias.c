@@ -50,6 +50,9 @@ static const char *plan_image(struct device *device, const struct image *image,
         return NO_IMPORTS;
     if (form->handle_types & ~(VkFlags)HOST_HANDLE_TYPE)
         return "its memory is shared in another way too";
+    if (!device->driver->is_cpu && (image->kind.flags & VK_IMAGE_CREATE_ALIAS_BIT) &&
+        !image->handle_types && image->shared->placement == PLACED_BY_PROGRAM)
+        return "an undeclared twin in its memory would keep optimal tiling";
     const bool planes_apart = kind == FORMAT_PLANAR && image->shared->placement == PLACED_BY_LAYER;
     struct linear_twin twin;
     if (!find_linear_twin(device->driver, &device->backings->support, image->kind, planes_apart,
