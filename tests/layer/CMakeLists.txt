@@ -32,11 +32,17 @@ vkmetal_add_test(NAME layer.every_rule_has_a_case_and_a_row_in_the_manual
 set(posed vkmetal_conformance --validation on --layer-beneath VK_LAYER_VKMETAL_test_driver)
 vkmetal_add_driver_test(NAME layer.sparse_binds_wait_and_signal_like_submissions
     ENVIRONMENT TEST_DRIVER=sparse COMMAND ${posed} sync.*/sparse_bind)
-# The case on undeclared memory allocates before it creates a texel buffer, which is a limit on GPUs.
-vkmetal_add_driver_test(NAME layer.memory_and_images_conform_on_a_driver_like_a_gpu
-    TIMEOUT 1500 LABELS no_asan no_tsan ENVIRONMENT TEST_DRIVER=gpu,linear_host_memory
-    COMMAND ${posed} memory.* image.* --exclude every_format
-        --exclude a_buffer_view_on_undeclared_memory)
+# Three cases allocate undeclared memory before they create a texel buffer, which is a limit on
+# GPUs. On SwiftShader an aliasable render target is copied, which draws a warning.
+set(limits_swiftshader --exclude offers_is_exported_and_imported/texture)
+foreach(driver IN LISTS VKMETAL_DRIVERS)
+    vkmetal_add_driver_test(NAME layer.memory_and_images_conform_on_a_driver_like_a_gpu
+        DRIVERS ${driver} TIMEOUT 1500 LABELS no_asan no_tsan
+        ENVIRONMENT TEST_DRIVER=gpu,linear_host_memory
+        COMMAND ${posed} memory.* image.* --exclude every_format
+            --exclude a_buffer_view_on_undeclared_memory --exclude memory_of_an_odd_size_exports
+            --exclude texture_buffer_on_undeclared_memory ${limits_${driver}})
+endforeach()
 
 vkmetal_add_test(NAME layer.every_include_points_down
     COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/includes_point_down.sh ${PROJECT_SOURCE_DIR}/src/layer)
