@@ -26,7 +26,8 @@ test_a_mac_build_makes_the_stored_sample() {
 }
 
 test_pipes_work() {
-    echo 'kernel void piped() {}' | "$vkmetal" metal -x metal -c - -o - | "$vkmetal" metallib - -o out
+    printf '\xEF\xBB\xBF#include <metal_stdlib>\r\nkernel void piped() {}' |
+        "$vkmetal" metal -x metal -c - -o - | "$vkmetal" metallib - -o out
     expect_match out 'kernel void piped'
 }
 

@@ -190,8 +190,10 @@ bool clang_preprocess(const struct clang *clang, const struct shader_source *sou
     for (size_t i = 0; i < source->flag_count; i++)
         arguments[COUNT_OF(fixed) + i] = source->flags[i];
     struct text input = {0}, raw = {0};
+    /* clang skips a byte order mark only at the very start. */
     if (!source->path)
-        text_printf(&input, "#line 1 \"" SOURCE_NAME "\"\n%s\n", source->text);
+        text_printf(&input, "#line 1 \"" SOURCE_NAME "\"\n%s\n",
+                    source->text + (strncmp(source->text, "\xEF\xBB\xBF", 3) ? 0 : 3));
     const bool is_done = process_run(arguments, &input, &raw, MAX_UNIT_BYTES, error);
     *reads_other_files = false;
     tidy_markers(clang, text_string(&raw), result, reads_other_files);
