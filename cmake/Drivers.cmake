@@ -19,7 +19,8 @@ set(VKMETAL_VALIDATION_lavapipe ${VKMETAL_VALIDATION_FOLDER})
 set(VKMETAL_VALIDATION_swiftshader ${VKMETAL_VALIDATION_FOLDER})
 # The messages that its host import draws; conformance/harness/excuses.c says why.
 string(JOIN ":" denied_host_import VUID-VkBufferCreateInfo-pNext-00920
-    VUID-VkImageCreateInfo-pNext-00990 VUID-VkImportMemoryWin32HandleInfoKHR-handleType-00658)
+    VUID-VkImageCreateInfo-pNext-00990 VUID-VkImportMemoryWin32HandleInfoKHR-handleType-00658
+    VUID-VkImportMemoryWin32HandleInfoKHR-handleType-09861)
 set(VKMETAL_ENVIRONMENT_swiftshader VK_LAYER_MESSAGE_ID_FILTER=${denied_host_import})
 set(candidates lavapipe swiftshader)
 

@@ -17,6 +17,7 @@ enum {
 static const char *const denied_host_import[] = {
     "VUID-VkBufferCreateInfo-pNext-00920", "VUID-VkImageCreateInfo-pNext-00990",
     "VUID-VkImportMemoryWin32HandleInfoKHR-handleType-00658", /* What 1.4.309 says at the bind. */
+    "VUID-VkImportMemoryWin32HandleInfoKHR-handleType-09861", /* The same, from 1.4.341. */
 };
 
 /* As advice on performance, from validation 1.3: the general layout, which cases use on purpose. */
