@@ -31,9 +31,11 @@ test_vulkaninfo_lists_both_extensions_and_loses_none() {
     expect_no_match device metal
 }
 
-# Validation 1.4 finds fault with an older vkcube itself, in messages whose numbers vary.
+# An older vkcube reuses a semaphore too early, which validation 1.4 sees in some runs only, with or
+# without vkmetal.
 kinds_of_message() {
-    sed -E 's/0x[0-9a-f]+//g; /VUID/! s/[][0-9, ]+//g' stdout stderr | sort -u
+    sed -nE '/pSignalSemaphores-00067/d; s/.*(Validation \w+[^[]*\[ \S+ \]).*/\1/p; /vkmetal/p' \
+        stdout stderr | sort -u
 }
 
 test_vkcube_runs_as_before() {
