@@ -23,7 +23,9 @@ bool image_prepare_export(const struct call *call, struct image *image, bool is_
                image_obstacle_text(image->obstacle));
     if (!image_has_storage(image) || image->shared->is_dormant)
         return false;
-    image->shared->was_exported = true;
+    /* Writing it each time would make exporting threads fight over the record. */
+    if (!image->shared->was_exported)
+        image->shared->was_exported = true;
     (void)mapped_image_merge(call->device, image);
     return true;
 }
