@@ -31,8 +31,8 @@ test_vulkaninfo_lists_both_extensions_and_loses_none() {
     expect_no_match device metal
 }
 
-# An older vkcube reuses a semaphore too early, which validation 1.4 sees in some runs only, with or
-# without vkmetal.
+# An older vkcube reuses a semaphore too early. Validation 1.4 reports that without vkmetal, but not
+# under --share-all.
 kinds_of_message() {
     sed -nE '/pSignalSemaphores-00067/d; s/.*(Validation \w+[^[]*\[ \S+ \]).*/\1/p; /vkmetal/p' \
         stdout stderr | sort -u
