@@ -8,7 +8,7 @@ enum {
     OBJECTS = 200,
     NAP_US = 200000,
     NAPS = 25,
-    SLEEPS_AT_REST = 7, /* The nap itself, and a sanitizer's two threads after a fork. */
+    SLEEPS_AT_REST = 5, /* The nap, and two for each of a sanitizer's two threads after a fork. */
 };
 
 struct usage {
