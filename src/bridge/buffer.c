@@ -25,3 +25,9 @@ vkmtl_texture *vkmtl_buffer_new_texture(vkmtl_buffer *buffer,
                       "newTextureWithDescriptor:offset:bytesPerRow:", object, offset, bytes_per_row)
                : NULL;
 }
+
+void vkmtl_buffer_seal(vkmtl_buffer *buffer)
+{
+    if (SEND(objc_bool, buffer, "respondsToSelector:", SELECTOR("hostmetalSeal")))
+        SEND(void, buffer, "hostmetalSeal");
+}

@@ -18,6 +18,7 @@ enum {
 
 enum home {
     OWN,
+    SEALED_BUFFER,
     HEAP,
     BUFFER,
     SURFACE,
@@ -39,6 +40,7 @@ static const struct kind {
     {MTLTextureType2DArray, MTLPixelFormatBC1_RGBA, 14, 1, 3, 2, MTLStorageModeShared, OWN},
     {MTLTextureType2D, MTLPixelFormatRGBA8Unorm, 14, 1, 2, 1, MTLStorageModeShared, HEAP},
     {MTLTextureType2D, MTLPixelFormatRGBA8Unorm, 14, 1, 1, 1, MTLStorageModeShared, BUFFER},
+    {MTLTextureType2D, MTLPixelFormatRGBA8Unorm, 14, 1, 1, 1, MTLStorageModeShared, SEALED_BUFFER},
     {MTLTextureType2D, MTLPixelFormatRGBA8Unorm, 14, 1, 1, 1, MTLStorageModeShared, SURFACE},
     {MTLTextureType2D, MTLPixelFormatRGBA8Unorm, 14, 1, 1, 1, MTLStorageModePrivate, HANDLE},
 };
@@ -460,9 +462,13 @@ static void make_root(void)
         root = make_texture(descriptor);
     } else if (kind->home == HEAP) {
         root = make_placed_texture(descriptor, &bytes);
-    } else if (kind->home == BUFFER) {
+    } else if (kind->home == BUFFER || kind->home == SEALED_BUFFER) {
         bytes = make_buffer(LINEAR_PITCH * kind->height);
         root = [bytes newTextureWithDescriptor:descriptor offset:0 bytesPerRow:LINEAR_PITCH];
+        if (kind->home == SEALED_BUFFER) {
+            [bytes hostmetalSeal];
+            bytes = nil;
+        }
     } else if (kind->home == SURFACE) {
         IOSurfaceRef surface =
             SURFACE(.width = SIDE, .height = kind->height, .bytes_per_element = 4);
@@ -506,7 +512,7 @@ TEST(mirrors_that_fetch_only_what_the_hints_name_miss_no_write)
         assert_true(wait_for_thread_count(0));
         make_root();
         write_and_compare(uses);
-        assert_int_equal([root hostmetalWriteCount] == UINT64_MAX, kind->home != OWN);
+        assert_int_equal([root hostmetalWriteCount] == UINT64_MAX, kind->home > SEALED_BUFFER);
         if (kind->home >= SURFACE) {
             send_number(other_process.socket, 0);
             peer_finish(other_process);

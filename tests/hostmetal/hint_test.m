@@ -93,6 +93,39 @@ TEST(a_texture_that_can_be_written_in_another_way_is_unknown)
     CFRelease(surface);
 }
 
+TEST(a_sealed_buffers_textures_are_counted_until_one_gives_the_buffer_out)
+{
+    MTLTextureDescriptor *descriptor = describe(MTLPixelFormatRGBA8Unorm, 4, 4);
+    descriptor.storageMode = MTLStorageModeShared;
+    id<MTLBuffer> buffer = make_buffer(128);
+    id<MTLTexture> first = [[buffer newTextureWithDescriptor:descriptor offset:0
+                                                 bytesPerRow:16] autorelease],
+                   second = [[buffer newTextureWithDescriptor:descriptor offset:64
+                                                  bytesPerRow:16] autorelease],
+                   view =
+                       [[second newTextureViewWithPixelFormat:MTLPixelFormatR32Uint] autorelease];
+    [buffer hostmetalSeal];
+    write_texels(view, 0, 0, 4, MTLRegionMake2D(1, 2, 1, 1), "dot");
+    assert_true([first hostmetalWriteCount] == 0 && [second hostmetalWriteCount] == 1);
+    expect_written(second, 0, MTLRegionMake2D(1, 2, 1, 1));
+    assert_ptr_equal(view.buffer, buffer);
+    [buffer hostmetalSeal];
+    assert_int_equal([first hostmetalWriteCount], UINT64_MAX);
+    expect_written(second, 1, MTLRegionMake2D(0, 0, 4, 4));
+}
+
+TEST(a_buffer_on_a_heap_cannot_be_sealed)
+{
+    id<MTLBuffer> bytes;
+    MTLTextureDescriptor *descriptor = describe(MTLPixelFormatRGBA8Unorm, 4, 4);
+    make_placed_texture(descriptor, &bytes);
+    id<MTLTexture> texture = [[bytes newTextureWithDescriptor:descriptor offset:0
+                                                  bytesPerRow:16] autorelease];
+    assert_non_null(texture);
+    [bytes hostmetalSeal];
+    assert_int_equal([texture hostmetalWriteCount], UINT64_MAX);
+}
+
 static size_t resident_bytes(void)
 {
     char line[64] = "";
@@ -190,6 +223,8 @@ int main(void)
         CHECKED_TEST(many_small_writes_between_two_looks_give_their_own_bounds),
         CHECKED_TEST(a_written_block_is_cut_to_the_level_and_a_box_keeps_its_depth),
         CHECKED_TEST(a_texture_that_can_be_written_in_another_way_is_unknown),
+        CHECKED_TEST(a_sealed_buffers_textures_are_counted_until_one_gives_the_buffer_out),
+        CHECKED_TEST(a_buffer_on_a_heap_cannot_be_sealed),
         CHECKED_TEST(the_untouched_pages_of_a_texture_take_no_memory),
         CHECKED_TEST(a_write_to_samples_or_to_one_aspect_is_counted_and_a_load_is_not),
         CHECKED_TEST(a_reader_that_races_a_writer_hears_of_each_write_once_its_bytes_are_there),

@@ -7,9 +7,11 @@ enum {
 
 static struct image_options options_for(const struct canvas_row *row)
 {
-    const bool is_flat =
-        row->origin == EXPORTED_SURFACE || row->origin == ON_BUFFER || row->origin == ON_SURFACE;
+    const bool is_flat = row->origin == EXPORTED_FRAME || row->origin == EXPORTED_SURFACE ||
+                         row->origin == ON_BUFFER || row->origin == ON_SURFACE;
     struct image_options options = {.width = 44, .height = 26};
+    if (row->origin == EXPORTED_FRAME)
+        options = (struct image_options){.width = 350, .height = 210};
     options.levels = is_flat ? 1 : 3;
     options.layers = is_flat ? 1 : 2;
     options.usage =
@@ -74,6 +76,7 @@ static void create_in_vulkan(struct canvas *canvas, enum origin origin)
     struct context *ctx = canvas->users[0].ctx;
     struct image *image = &canvas->users[0].image;
     const void *const chains[] = {[EXPORTED] = DECLARE(TEXTURE, NULL),
+                                  [EXPORTED_FRAME] = DECLARE(TEXTURE, NULL),
                                   [EXPORTED_SURFACE] = DECLARE(TEXTURE, DECLARE(IOSURFACE, NULL)),
                                   [LATE_VIEW] = NULL};
     struct image_options options = canvas->options;
@@ -94,6 +97,7 @@ struct canvas *canvas_create(const struct canvas_row *row)
 {
     struct canvas *canvas = case_alloc(sizeof(*canvas));
     canvas->options = options_for(row);
+    canvas->is_alone = row->is_alone;
     struct context *ctx = canvas->users[0].ctx =
         CONTEXT(.api_version = row->has_host_copies ? VK_MAKE_API_VERSION(0, 1, 4, 0) : 0,
                 .environment = {row->is_left_to_choose ? NULL : "VKMETAL_FORCE_MIRROR=1"});
@@ -110,7 +114,7 @@ struct canvas *canvas_create(const struct canvas_row *row)
 
 struct user *canvas_user(struct canvas *canvas, size_t index)
 {
-    struct user *user = &canvas->users[index];
+    struct user *user = &canvas->users[canvas->is_alone ? 0 : index];
     if (!user->ctx) {
         struct context *first = canvas->users[0].ctx;
         user->ctx = index == 1 ? first : CONTEXT(.share_instance = first);

@@ -15,6 +15,7 @@ enum {
 
 enum origin {
     EXPORTED,
+    EXPORTED_FRAME, /* One level and layer, large enough to be worth not copying. */
     EXPORTED_SURFACE,
     LATE_VIEW,
     IMPORTED,
@@ -31,6 +32,7 @@ struct canvas_row {
     enum origin origin;
     bool has_host_copies;
     bool is_left_to_choose; /* Default: vkmetal is told to copy. */
+    bool is_alone;          /* Nothing imports the texture, or asks it for a buffer. */
 };
 
 struct user {
@@ -40,11 +42,12 @@ struct user {
 
 struct canvas {
     struct image_options options;
+    bool is_alone;
     struct user users[USERS];
     vkmtl_texture *texture;
     /* Other ways to the same bytes, where the origin has them. */
     vkmtl_texture *twin;
-    vkmtl_buffer *buffer;
+    vkmtl_buffer *buffer; /* Only the one that the case made. */
     vkmtl_iosurface *surface;
 
     const struct subresource *parts;
@@ -69,7 +72,7 @@ extern const struct writer metal_writers[], vulkan_writers[];
 
 /* Metal has filled it, and the first image has read it all. */
 struct canvas *canvas_create(const struct canvas_row *row);
-/* Imports the texture when a user is first asked for. */
+/* Imports the texture when a user is first asked for. A canvas that is alone has only one. */
 struct user *canvas_user(struct canvas *canvas, size_t index);
 
 struct patch whole_part(const struct canvas *canvas, size_t part);

@@ -146,11 +146,16 @@ static void write_rows(uint8_t *base, size_t pitch, struct canvas *canvas, struc
                model_write_noise(canvas, patch));
 }
 
+static vkmtl_buffer *buffer_of(const struct canvas *canvas)
+{
+    return canvas->is_alone ? NULL : vkmtl_texture_buffer(canvas->texture);
+}
+
 static bool in_the_buffers_contents(struct canvas *canvas, struct patch patch)
 {
-    if (!canvas->buffer)
+    uint8_t *contents = vkmtl_buffer_contents(buffer_of(canvas));
+    if (!contents)
         return false;
-    uint8_t *contents = vkmtl_buffer_contents(canvas->buffer);
     write_rows(contents + vkmtl_texture_buffer_offset(canvas->texture),
                vkmtl_texture_buffer_bytes_per_row(canvas->texture), canvas, patch);
     return true;
@@ -158,7 +163,8 @@ static bool in_the_buffers_contents(struct canvas *canvas, struct patch patch)
 
 static bool by_filling_the_buffer(struct canvas *canvas, struct patch patch)
 {
-    if (!canvas->buffer)
+    vkmtl_buffer *buffer = buffer_of(canvas);
+    if (!buffer)
         return false;
     patch.area.extent.height = 1;
     const uint8_t value = fresh_bytes(1).data[0];
@@ -168,7 +174,7 @@ static bool by_filling_the_buffer(struct canvas *canvas, struct patch patch)
             offset_of(patch, vkmtl_texture_buffer_bytes_per_row(canvas->texture)),
         TEXEL_BYTES * size_of(patch).width};
     const struct blit blit = blit_begin();
-    vkmtl_blit_encoder_fill_buffer(blit.encoder, canvas->buffer, row, value);
+    vkmtl_blit_encoder_fill_buffer(blit.encoder, buffer, row, value);
     blit_run(blit);
     return true;
 }

@@ -54,6 +54,14 @@ static bool clear(struct canvas *canvas, struct patch patch)
     return true;
 }
 
+static bool discard_and_clear(struct canvas *canvas, struct patch patch)
+{
+    struct user *user = &canvas->users[0];
+    user->image.layout = VK_IMAGE_LAYOUT_UNDEFINED;
+    image_set_layout(user->ctx, &user->image, VK_IMAGE_LAYOUT_GENERAL);
+    return clear(canvas, patch);
+}
+
 static bool render_pass(struct canvas *canvas, struct patch patch)
 {
     const struct render render = {.texel = fresh_texel(), .area = patch.area};
@@ -90,6 +98,7 @@ const struct writer vulkan_writers[] = {
     {"a copy to another image", copy_to_another_image},
     {"a copy on another device", copy_on_another_device},
     {"a clear", clear},
+    {"a clear after a discard", discard_and_clear},
     {"a render pass", render_pass},
 #ifdef VK_VERSION_1_4
     {"a host copy", copy_on_the_host},

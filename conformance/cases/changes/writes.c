@@ -9,6 +9,9 @@ enum {
 static const struct canvas_row canvases[] = {
     {"exported", .origin = EXPORTED},
     {"exported_as_vkmetal_chooses", EXPORTED, .is_left_to_choose = true},
+    {"frame", .origin = EXPORTED_FRAME},
+    {"frame_alone", EXPORTED_FRAME, .is_alone = true},
+    {"frame_alone_with_host_copies", EXPORTED_FRAME, .has_host_copies = true, .is_alone = true},
     {"exported_surface", .origin = EXPORTED_SURFACE},
     {"exported_with_host_copies", EXPORTED, .has_host_copies = true},
     {"late_view", .origin = LATE_VIEW},
@@ -75,6 +78,7 @@ CASE_TABLE(VKMETAL, random_writes_and_reads_of_single_parts_agree_with_a_model, 
 
 static const struct canvas_row counted[] = {
     {"exported", .origin = EXPORTED},
+    {"frame", .origin = EXPORTED_FRAME},
     {"late_view", .origin = LATE_VIEW},
     {"imported_private", .origin = IMPORTED_PRIVATE},
 };
@@ -107,7 +111,7 @@ CASE_TABLE(VKMETAL, what_metal_writes_while_a_batch_runs_reaches_the_next_batch,
     record_noise(canvas, user, commands, (struct patch){0, {{2, 3}, {9, 5}}});
     const struct pause pause = pause_submit(user->ctx, commands);
     blit_noise(canvas, (struct patch){0, {{20, 12}, {7, 9}}});
-    blit_noise(canvas, whole_part(canvas, last));
+    blit_noise(canvas, last ? whole_part(canvas, last) : (struct patch){0, {{30, 1}, {5, 5}}});
     pause_finish(user->ctx, pause);
     check_vulkan_agrees(canvas, user);
     check_metal_agrees(canvas);

@@ -12,6 +12,10 @@
 - (id<MTLTexture>)newTextureWithDescriptor:(MTLTextureDescriptor *)descriptor
                                     offset:(NSUInteger)offset
                                bytesPerRow:(NSUInteger)bytesPerRow;
+
+/* hostmetal's own hint, which Apple's Metal lacks: ask respondsToSelector: first. */
+@optional
+- (void)hostmetalSeal;
 @end
 #endif
 

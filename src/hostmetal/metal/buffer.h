@@ -5,10 +5,18 @@
 #include "metal/resource.h"
 #include "runtime/block.h"
 
+enum seal {
+    NEVER_SEALED,
+    SEALED,
+    SEAL_BROKEN
+};
+
 struct buffer {
     struct resource resource;
     size_t length;
     struct block *deallocator;
+    /* While it is sealed, the writes to its textures are counted: see texture_writes.c. */
+    _Atomic enum seal seal;
 };
 
 extern struct class_spec buffer_class;

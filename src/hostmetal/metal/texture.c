@@ -1,6 +1,7 @@
 #include "metal/texture.h"
 
 #include "iosurface/surface.h"
+#include "metal/texture_writes.h"
 #include "system/numbers.h"
 
 struct texture *texture_new_with_shape(struct call call, struct device *device,
@@ -162,7 +163,7 @@ GETTER(get_optimized, texture, BOOL, self->shape.allows_optimized_contents)
 GETTER(get_shareable, texture, BOOL, (BOOL)(self->handle != NULL))
 GETTER(get_framebuffer_only, texture, BOOL, (BOOL)self->is_framebuffer_only)
 GETTER(get_no, texture, BOOL, NO)
-GETTER(get_buffer, texture, struct buffer *, self->buffer)
+GETTER(get_buffer, texture, struct buffer *, texture_give_out_buffer(self))
 GETTER(get_buffer_offset, texture, NSUInteger, self->buffer_offset)
 GETTER(get_buffer_pitch, texture, NSUInteger, self->buffer ? self->row_pitch : 0)
 GETTER(get_surface, texture, IOSurfaceRef, self->surface)

@@ -12,7 +12,32 @@
 /* Any other texture's bytes can be written through an address, or by another process. */
 static bool sees_every_write(const struct texture *texture)
 {
-    return texture->root->resource.ownership != BYTES_BORROWED && metal_settings()->gives_hints;
+    const bool is_only_way_in = texture->buffer
+                                    ? texture->buffer->seal == SEALED
+                                    : texture->root->resource.ownership != BYTES_BORROWED;
+    return is_only_way_in && metal_settings()->gives_hints;
+}
+
+static void change_seal(struct buffer *buffer, enum seal from, enum seal to)
+{
+    atomic_compare_exchange_strong(&buffer->seal, &from, to);
+}
+
+/* Bytes that are a heap's or the program's have other ways in. */
+static void seal_buffer(struct buffer *self, SELECTOR)
+{
+    if (self->resource.ownership == BYTES_BORROWED)
+        return;
+    change_seal(self, NEVER_SEALED, SEALED);
+    /* Whoever seals a buffer copies whole frames to it. */
+    pages_expect_dense(self->resource.bytes, self->resource.allocated_size);
+}
+
+struct buffer *texture_give_out_buffer(const struct texture *texture)
+{
+    if (texture->buffer)
+        change_seal(texture->buffer, SEALED, SEAL_BROKEN);
+    return texture->buffer;
 }
 
 static size_t part_index(const struct texture *texture, size_t slice, size_t level)
@@ -95,6 +120,16 @@ const struct category texture_hint_methods = {
         (const struct method[]){
             METHOD(HINT_PREFIX "WriteCount", get_write_count),
             METHOD(HINT_PREFIX "GetRegion:writtenSince:mipmapLevel:slice:", get_written_region),
+            METHOD("respondsToSelector:", responds_to_selector),
+            {0},
+        },
+};
+
+const struct category buffer_hint_methods = {
+    .target = &buffer_class,
+    .methods =
+        (const struct method[]){
+            METHOD(HINT_PREFIX "Seal", seal_buffer),
             METHOD("respondsToSelector:", responds_to_selector),
             {0},
         },

@@ -9,7 +9,10 @@ enum writer {
     WRITER_GPU
 };
 
-extern const struct category texture_hint_methods;
+extern const struct category texture_hint_methods, buffer_hint_methods;
+
+/* The texture's buffer, or NULL, for a caller that may then write through it unseen. */
+struct buffer *texture_give_out_buffer(const struct texture *texture);
 
 void texture_begin_write(struct texture_part part);
 void texture_end_write(struct texture_part part, enum writer writer);

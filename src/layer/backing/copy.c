@@ -169,6 +169,7 @@ VkResult copy_start(const struct call *call, struct image *image, bool *has_texe
         const VkResult result = storage_create(call, image, &layout);
         if (result != VK_SUCCESS)
             return result;
+        write_hints_seal(image);
     }
     report_unfollowed(call, image);
     copy_report_alias(call, image);

@@ -83,6 +83,7 @@ struct shared_image {
      * the follow lock. */
     atomic_bool is_dormant;
     struct load_state *load_states; /* See backing/write_hints.h. NULL without hints. */
+    atomic_bool has_lost_hints;     /* Someone has taken the buffer from under its textures. */
     vkmtl_buffer *snapshot; /* For merging: the texels on which the two sides last agreed. */
 
     atomic_bool is_followed; /* Command buffers record their uses of it. */

@@ -207,7 +207,7 @@ static size_t place_in_staging(struct transfers *transfers)
     }
     size_t loads_end = kept, stores_end = kept;
     ARRAY_FOR_EACH (load, &transfers->loads.copies) {
-        transfers->host_loads |= load->is_staged;
+        transfers->host_loads |= load->is_staged || load->hinted.state;
         if (load->is_staged && !load->compares) {
             load->offset = loads_end;
             loads_end += region_size(&load->region);

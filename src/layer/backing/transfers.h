@@ -71,14 +71,16 @@ void transfers_complete_loads(struct transfers *transfers);
 void transfers_record(struct transfers *transfers, const struct transfer_pass *pass,
                       const struct device *device, VkCommandBuffer commands);
 
-/* If hints say that the host has nothing to load, drops its part. Nothing may be left to wait for.
- */
-void transfers_drop_idle_loads(struct transfers *transfers, const struct device *device);
+/* Does the host's loads now, and drops that part, if hints say that they are few. Nothing may be
+ * left to wait for. */
+void transfers_load_quickly(struct transfers *transfers, struct device *device);
 
 /* The host's part. These allocate nothing of the program's, and can be tried again if they fail. */
 bool transfers_load(struct transfers *transfers, struct device *device);
 bool transfers_store(struct transfers *transfers, struct device *device);
-void transfers_lock_surfaces(const struct transfers *transfers);
+/* Locks the surfaces, until the driver has refused the run or ended it. */
+void transfers_before_sending(struct transfers *transfers);
+void transfers_were_sent(const struct transfers *transfers);
 void transfers_unlock_surfaces(const struct transfers *transfers);
 
 /* Brings Metal's changes into `texels`, which are the driver's, and the driver's to Metal. */

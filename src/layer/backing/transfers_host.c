@@ -7,6 +7,9 @@
 #include "backing/mapped_image.h"
 #include "backing/transfers.h"
 
+/* What a submission may copy before it returns: about as long as waking the worker twice. */
+#define MOST_QUICK_BYTES ((size_t)1024 * 1024)
+
 static bool merge_mappings(const struct transfers *transfers, struct device *device)
 {
     struct backings *backings = device->backings;
@@ -51,33 +54,11 @@ bool merge_with_storage(struct device *device, const struct image *image,
     return true;
 }
 
-void transfers_drop_idle_loads(struct transfers *transfers, const struct device *device)
-{
-    bool is_idle = is_zero(&device->backings->copied_memory_count);
-    ARRAY_FOR_EACH (image, &transfers->images)
-        is_idle &= !(*image)->shared->mapped;
-    ARRAY_FOR_EACH (load, &transfers->loads.copies) {
-        if (!is_idle || load->compares)
-            return;
-        const struct box changed = write_hints_read(&load->hinted, load->image, &load->region);
-        is_idle = !box_volume(&changed);
-    }
-    if (!is_idle)
-        return;
-    ARRAY_FOR_EACH (load, &transfers->loads.copies)
-        load->region.box = (struct box){0};
-    transfers->host_loads = false;
-}
-
-bool transfers_load(struct transfers *transfers, struct device *device)
+static bool stage_loads(struct transfers *transfers, struct device *device)
 {
     struct copier copier = {.device = device};
-    bool done = merge_mappings(transfers, device);
+    bool done = true;
     ARRAY_FOR_EACH (load, &transfers->loads.copies) {
-        const struct box changed = write_hints_read(&load->hinted, load->image, &load->region);
-        /* A comparison needs all that the texels were. */
-        if (!load->compares)
-            load->region.box = changed;
         if (load->merges) {
             staging_pull(transfers->staging, load->offset, region_size(&load->region));
             done &= merge_with_storage(device, load->image, &load->region,
@@ -90,11 +71,44 @@ bool transfers_load(struct transfers *transfers, struct device *device)
     if (!copier_flush(&copier) || !done)
         return false;
     ARRAY_FOR_EACH (load, &transfers->loads.copies) {
-        write_hints_confirm(&load->hinted);
         if (load->is_staged)
             staging_push(transfers->staging, load->offset, region_size(&load->region));
     }
     return true;
+}
+
+bool transfers_load(struct transfers *transfers, struct device *device)
+{
+    /* First, as this may write the textures. */
+    if (!merge_mappings(transfers, device))
+        return false;
+    ARRAY_FOR_EACH (load, &transfers->loads.copies) {
+        const struct box changed = write_hints_read(&load->hinted, load->image, &load->region);
+        /* A comparison needs all that the texels were. */
+        if (!load->compares)
+            load->region.box = changed;
+    }
+    return stage_loads(transfers, device);
+}
+
+void transfers_load_quickly(struct transfers *transfers, struct device *device)
+{
+    bool has_mappings = !is_zero(&device->backings->copied_memory_count);
+    ARRAY_FOR_EACH (image, &transfers->images)
+        has_mappings |= (*image)->shared->mapped != NULL;
+    if (has_mappings)
+        return;
+    /* Besides the queue and this run, an earlier one may hold the staging buffer, and read it. */
+    const size_t allowance =
+        transfers->staging && transfers->staging->references == 2 ? MOST_QUICK_BYTES : 0;
+    size_t staged = 0;
+    ARRAY_FOR_EACH (load, &transfers->loads.copies) {
+        if (load->compares || load->merges || (load->is_staged && !load->hinted.state))
+            return;
+        load->region.box = write_hints_read(&load->hinted, load->image, &load->region);
+        staged += load->is_staged ? region_size(&load->region) : 0;
+    }
+    transfers->host_loads = staged > allowance || !stage_loads(transfers, device);
 }
 
 /* Stores only the blocks that the run changed, so that what Metal wrote meanwhile stays. */
@@ -113,6 +127,13 @@ static bool store_changes(const struct transfers *transfers, struct device *devi
         return false;
     (void)rows_copy_changes(stored.rows, after, before, shape, region->part.block_bytes, KEEP_BASE);
     return texel_map_end(&stored, true);
+}
+
+/* Whether the store leaves the two sides alike: nobody else wrote beside it. */
+static bool covers_changes(struct copy *store)
+{
+    const struct box changed = write_hints_read(&store->hinted, store->image, &store->region);
+    return box_overlap(&changed, &store->region.box) == box_volume(&changed);
 }
 
 bool transfers_store(struct transfers *transfers, struct device *device)
@@ -134,19 +155,33 @@ bool transfers_store(struct transfers *transfers, struct device *device)
     }
     if (!copier_flush(&copier) || !done)
         return false;
-    /* The layer's own writes need not be loaded again, if nobody else wrote beside them. */
+    /* The layer's own writes need not be loaded again. */
     ARRAY_FOR_EACH (store, &transfers->stores.copies) {
-        const struct box changed = write_hints_read(&store->hinted, store->image, &store->region);
-        if (box_overlap(&changed, &store->region.box) == box_volume(&changed))
+        if (store->is_staged && covers_changes(store))
             write_hints_confirm(&store->hinted);
     }
     return merge_mappings(transfers, device);
 }
 
-void transfers_lock_surfaces(const struct transfers *transfers)
+void transfers_before_sending(struct transfers *transfers)
 {
+    /* Metal does not count the driver's stores. Whatever it counts from now on is loaded later. */
+    ARRAY_FOR_EACH (store, &transfers->stores.copies) {
+        if (!store->is_staged && !covers_changes(store))
+            store->hinted.state = NULL;
+    }
     ARRAY_FOR_EACH (lock, &transfers->surfaces)
         (void)vkmtl_iosurface_lock(lock->surface, lock->options, NULL);
+}
+
+void transfers_were_sent(const struct transfers *transfers)
+{
+    ARRAY_FOR_EACH (load, &transfers->loads.copies)
+        write_hints_confirm(&load->hinted);
+    ARRAY_FOR_EACH (store, &transfers->stores.copies) {
+        if (!store->is_staged)
+            write_hints_confirm(&store->hinted);
+    }
 }
 
 void transfers_unlock_surfaces(const struct transfers *transfers)

@@ -11,12 +11,15 @@
 struct load_state {
     /* Under the follow lock: grows whenever a planned run leaves the driver's texels in doubt. */
     uint32_t doubts;
-    /* The worker's: with this many doubts and this write count, the two sides were alike. */
+    /* For whoever sends the queue's next job: with this many doubts and this write count, the two
+     * sides were alike. */
     bool was_alike;
     uint32_t doubts_then;
     uint64_t count_then;
 };
 
+/* For storage that was just made: lets Metal count the writes to textures on a buffer. */
+void write_hints_seal(const struct image *image);
 /* Gives the image load states if all its textures have hints. False without memory. */
 bool write_hints_start(struct device *device, struct image *image);
 /* Of some parts of one level and layer. */
@@ -33,7 +36,7 @@ struct hinted write_hints_plan(const struct image *image, const struct region *r
 /* Before a load, or after a store: the box in which the two sides may differ. */
 struct box write_hints_read(struct hinted *hinted, const struct image *image,
                             const struct region *region);
-/* Once that box has been copied. */
+/* Once that box has been copied, or the driver has the commands that will copy it. */
 void write_hints_confirm(const struct hinted *hinted);
 
 #endif

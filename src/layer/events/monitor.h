@@ -21,6 +21,9 @@ struct monitor {
     atomic_uint sleepers;
     atomic_bool is_lost, is_closing;
     atomic_bool has_outside_fences; /* Something other than a submission may signal a fence. */
+    /* A batch has waited for an ordinary event or an external semaphore, so any queue may be
+     * stalled where the layer cannot tell. */
+    atomic_bool has_unseen_waits;
     atomic_uint shared_event_count; /* Of VkEvents. */
 
     /* Held while a batch sets several events, so that Vulkan shows all or none of them. */

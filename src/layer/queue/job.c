@@ -245,7 +245,7 @@ VkResult job_send(struct queue *queue, struct job *job)
     };
     struct monitor *monitor = queue->device->monitor;
     const bool is_seen = job->signals.handles.count > 1;
-    transfers_lock_surfaces(&job->transfers);
+    transfers_before_sending(&job->transfers);
     pthread_mutex_lock(&queue->driver.lock);
     if (is_seen)
         pthread_mutex_lock(&monitor->signal_lock);
@@ -255,7 +255,9 @@ VkResult job_send(struct queue *queue, struct job *job)
         pthread_mutex_unlock(&monitor->signal_lock);
     pthread_mutex_unlock(&queue->driver.lock);
     job->has_locks = result == VK_SUCCESS;
-    if (!job->has_locks)
+    if (job->has_locks)
+        transfers_were_sent(&job->transfers);
+    else
         transfers_unlock_surfaces(&job->transfers);
     return device_check(queue->device, "vkQueueSubmit", result);
 }

@@ -169,11 +169,8 @@ static bool is_due_now(struct submission *submission)
 {
     const struct queue *queue = submission->queue;
     struct job *job = *submission->open;
-    bool is_due = !submission->may_stall && job == submission->first &&
-                  queue->finished == queue->last_serial && job_pass_gates(job);
-    ARRAY_FOR_EACH (semaphore, &job->waits.records)
-        is_due &= *semaphore && !(*semaphore)->is_external;
-    return is_due;
+    return !submission->may_stall && !queue->device->monitor->has_unseen_waits &&
+           job == submission->first && queue->finished == queue->last_serial && job_pass_gates(job);
 }
 
 /* Puts the backings' copies around the open job's command buffers. */
@@ -193,7 +190,7 @@ static void end_run(struct submission *submission)
 
     add_pass(submission, &transfers->stores, job, job->commands.count);
     if (transfers->host_loads && is_due_now(submission))
-        transfers_drop_idle_loads(transfers, device);
+        transfers_load_quickly(transfers, device);
     if (!transfers->host_loads) {
         transfers_complete_loads(transfers);
         add_pass(submission, &transfers->loads, job, 0);

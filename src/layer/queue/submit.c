@@ -102,6 +102,7 @@ static VkCommandBuffer commands_at(const struct batch *batch, uint32_t index)
 struct survey {
     bool concerns_layer;
     bool awaits_outside; /* Something that no queue was told to signal. */
+    bool awaits_others;  /* An external semaphore, or one that the layer does not know. */
     bool changes_layouts;
     uint32_t early_waits;
     uint32_t timeline_signals; /* Ordinary ones. */
@@ -125,6 +126,7 @@ static struct survey take_survey(const struct device *device, const struct batch
             const struct semaphore *semaphore =
                 find_semaphore(device, semaphore_at(&batch.waits, i));
             survey.concerns_layer |= semaphore_is_shared(semaphore) || semaphore_holder(semaphore);
+            survey.awaits_others |= !semaphore || semaphore->is_external;
             survey.early_waits += semaphore_lacks_signal(semaphore, value_at(&batch.waits, i));
             survey.awaits_outside |= awaits_outside(semaphore, value_at(&batch.waits, i));
         }
@@ -298,6 +300,8 @@ static VkResult submit(VkQueue handle, const struct batches *batches, VkFence fe
      * whole. */
     pthread_mutex_lock(&queue->lock);
     struct survey survey = take_survey(device, batches);
+    if (survey.awaits_others)
+        device->monitor->has_unseen_waits = true;
     const bool may_stall =
         survey.awaits_outside || queue->exported || queues_may_be_stalled(device);
     VkResult result = VK_SUCCESS;

@@ -71,6 +71,8 @@ static uint32_t follow_waits(const struct device *device, VkCommandBuffer comman
     uint32_t ordinary = 0;
     for (uint32_t i = 0; i < count; i++)
         ordinary += !follow_change(device, commands, events[i], USE_EVENT_WAIT);
+    if (ordinary && !device->monitor->has_unseen_waits)
+        device->monitor->has_unseen_waits = true;
     return ordinary;
 }
 
