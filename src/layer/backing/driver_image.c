@@ -67,8 +67,7 @@ void driver_image_destroy(struct device *device, struct image *image)
         return;
     /* The driver may give the handle to the next image. */
     image_unfollow(device, image);
-
-    image_set_watched(device, image, false);
+    object_set_watched(device, &image->object, false);
     if (!image->is_swapchains)
         device->next.DestroyImage(device->handle, OBJECT_HANDLE(VkImage, image),
                                   image->object.callbacks);

@@ -72,7 +72,7 @@ VkResult image_follow(struct device *device, struct image *image)
     if (!added)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     atomic_store_explicit(&image->shared->is_followed, true, memory_order_release);
-    image_set_watched(device, image, true);
+    object_set_watched(device, &image->object, true);
     return VK_SUCCESS;
 }
 

@@ -2,7 +2,7 @@
  * A VkDevice. Each floor above keeps its own state behind a pointer here.
  *
  * Locks are taken in this order: the registry's; the backings' storage and probe locks; a queue's;
- * the backings' follow lock; the device's objects; the backings' mapping lock; descriptor slots; a
+ * the backings' follow lock; descriptor slots; the device's objects; the backings' mapping lock; a
  * driver queue's; the monitor's; the reporter's.
  */
 #ifndef LAYER_CORE_DEVICE_H
@@ -106,17 +106,6 @@ static inline size_t watch_slot(uint64_t handle)
 /* False for nearly every object that is not watched, and for none that is. */
 #define MAY_BE_WATCHED(device, handle)                                                             \
     (!is_zero(&(device)->watch_filter[watch_slot(HANDLE_BITS(handle))]))
-
-/* `flag` is the object's own record of whether it is counted. True when that changed. */
-static inline bool device_set_watched(struct device *device, const struct object *object,
-                                      atomic_bool *flag, bool is_watched)
-{
-    if (atomic_load_explicit(flag, memory_order_relaxed) == is_watched ||
-        atomic_exchange(flag, is_watched) == is_watched)
-        return false;
-    atomic_fetch_add(&device->watch_filter[watch_slot(object->handle)], is_watched ? 1 : UINT_MAX);
-    return true;
-}
 
 static inline bool is_zero(const atomic_uint *counter)
 {

@@ -55,9 +55,3 @@ VkExtent3D image_copy_extent(const struct image *from, const struct image *to, V
     extent.height = (uint32_t)divide_up(extent.height, source.height) * target.height;
     return extent;
 }
-
-void image_set_watched(struct device *device, struct image *image, bool is_watched)
-{
-    if (device_set_watched(device, &image->object, &image->is_watched, is_watched))
-        atomic_fetch_add(&device->watched_images, is_watched ? 1 : UINT_MAX);
-}

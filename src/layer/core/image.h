@@ -72,7 +72,6 @@ struct image {
     enum image_obstacle obstacle : 8;
     bool has_added_usage;
     atomic_bool is_swapchains, is_acquired, has_swapchain_alias;
-    atomic_bool is_watched;
     atomic_bool has_plane_layouts; /* Though it is not disjoint. */
     _Atomic uint8_t last_queue;    /* The number of the queue that was last seen to use it, or 0. */
 
@@ -103,7 +102,6 @@ struct image_view {
     VkComponentMapping components;
     VkImageSubresourceRange range; /* With real counts. Of a 3D image's 2D view, depth slices. */
     bool is_declared;
-    atomic_bool is_watched;
     vkmtl_texture *_Atomic textures[MAX_PLANES];
 };
 
@@ -187,7 +185,5 @@ VkExtent3D image_plane_extent(const struct image *image, uint32_t plane);
 /* A copy's extent counts the source's texels, and the target's blocks may be of another size.
  * Either image may be NULL. */
 VkExtent3D image_copy_extent(const struct image *from, const struct image *to, VkExtent3D extent);
-/* Makes the recording hooks look at the image, or stop. */
-void image_set_watched(struct device *device, struct image *image, bool is_watched);
 
 #endif

@@ -50,6 +50,40 @@ bool object_reserve(struct device *device, enum object_kind kind, uint32_t count
     return has_room;
 }
 
+#define GET(atomic) atomic_load_explicit(&(atomic), memory_order_relaxed)
+#define SET(atomic, value) atomic_store_explicit(&(atomic), value, memory_order_relaxed)
+
+/* The objects lock excludes other writers, so these counts need no locked instruction. */
+static void count_watched(struct device *device, const struct object *object, int change)
+{
+    if (!GET(object->is_listed) || !GET(object->is_watched))
+        return;
+    atomic_uint *slot = &device->watch_filter[watch_slot(object->handle)];
+    SET(*slot, GET(*slot) + (unsigned)change);
+    if (object->kind == OBJECT_IMAGE)
+        SET(device->watched_images, GET(device->watched_images) + (unsigned)change);
+}
+
+void object_set_watched_locked(struct device *device, struct object *object, bool is_watched)
+{
+    if (GET(object->is_watched) == is_watched)
+        return;
+    count_watched(device, object, -1);
+    SET(object->is_watched, is_watched);
+    count_watched(device, object, 1);
+}
+
+void object_set_watched(struct device *device, struct object *object, bool is_watched)
+{
+    if (!GET(object->is_listed)) {
+        SET(object->is_watched, is_watched);
+    } else if (GET(object->is_watched) != is_watched) {
+        pthread_mutex_lock(&device->objects_lock);
+        object_set_watched_locked(device, object, is_watched);
+        pthread_mutex_unlock(&device->objects_lock);
+    }
+}
+
 VkResult object_publish(struct device *device, struct object *object, uint64_t handle,
                         VkResult result)
 {
@@ -61,6 +95,8 @@ VkResult object_publish(struct device *device, struct object *object, uint64_t h
     pthread_mutex_lock(&device->objects_lock);
     table->reserved -= object->is_reserved;
     const bool added = exists && map_put(table, device->callbacks, handle, object);
+    SET(object->is_listed, added);
+    count_watched(device, object, 1);
     pthread_mutex_unlock(&device->objects_lock);
     if (added)
         return VK_SUCCESS;
@@ -72,6 +108,10 @@ void object_retire(struct device *device, enum object_kind kind, uint64_t handle
 {
     pthread_mutex_lock(&device->objects_lock);
     struct object *object = map_remove(&device->objects[kind], handle);
+    if (object) {
+        count_watched(device, object, -1);
+        SET(object->is_listed, false);
+    }
     pthread_mutex_unlock(&device->objects_lock);
     if (object)
         object_unref(device, object);

@@ -56,7 +56,9 @@ struct object {
     const VkAllocationCallbacks *callbacks;
     atomic_uint references;
     enum object_kind kind : 8;
-    bool is_reserved : 1; /* It has one of the places that object_reserve kept. */
+    bool is_reserved : 1;   /* It has one of the places that object_reserve kept. */
+    atomic_bool is_listed;  /* From its publishing to its retiring. */
+    atomic_bool is_watched; /* The recording hooks must look at it, while it is listed. */
 };
 
 /* A zeroed record of `size` bytes with one reference, or NULL. `finish` may be NULL, and is the
@@ -74,6 +76,10 @@ bool object_reserve(struct device *device, enum object_kind kind, uint32_t count
 /* Makes the handle unknown and drops the table's reference. An unknown handle is ignored. */
 void object_retire(struct device *device, enum object_kind kind, uint64_t handle);
 void object_retire_all(struct device *device);
+
+void object_set_watched(struct device *device, struct object *object, bool is_watched);
+/* The same, for a caller that has the objects lock. */
+void object_set_watched_locked(struct device *device, struct object *object, bool is_watched);
 
 static inline void object_ref(struct object *object)
 {

@@ -105,7 +105,7 @@ static void follow(struct device *device, struct command_buffer *commands, VkIma
     struct use use = {.subject = HANDLE_BITS(handle), .kind = USE_TRANSITION, .range = range};
     /* Equal layouts change nothing, and need not even be true. */
     bool changes = transition->from != transition->to;
-    if (image && image->is_watched) {
+    if (image && image->object.is_watched) {
         changes |= layout_is_initial(transition->from) && image_lost_initial_layout(image);
         use.serial = image->serial;
         rewrite(device, commands, image, role, &use, transition);

@@ -29,8 +29,9 @@ static void follow_sets(struct device *device, VkCommandBuffer handle, uint32_t 
         struct descriptor_set *set = suspects_all || MAY_BE_WATCHED(device, sets[i])
                                          ? find_descriptor_set(device, sets[i])
                                          : NULL;
-        struct command_buffer *commands =
-            set && (suspects_all || set->is_watched) ? find_command_buffer(device, handle) : NULL;
+        struct command_buffer *commands = set && (suspects_all || set->object.is_watched)
+                                              ? find_command_buffer(device, handle)
+                                              : NULL;
         if (commands)
             follow_set(device, commands, set);
     }

@@ -143,11 +143,6 @@ void hook_DestroyDescriptorPool(VkDevice handle, VkDescriptorPool pool,
     object_retire(device, OBJECT_DESCRIPTOR_POOL, HANDLE_BITS(pool));
 }
 
-void descriptor_set_watch(struct device *device, struct descriptor_set *set)
-{
-    (void)device_set_watched(device, &set->object, &set->is_watched, true);
-}
-
 static struct set_layout *layout_with_images(const struct device *device,
                                              VkDescriptorSetLayout handle)
 {
@@ -162,7 +157,6 @@ static void descriptor_set_finish(struct device *device, struct object *object)
     MAP_FOR_EACH (struct use, use, &set->slots)
         host_free(use);
     map_finish(&set->slots);
-    (void)device_set_watched(device, &set->object, &set->is_watched, false);
     object_unref(device, &set->layout->object);
 }
 
@@ -210,9 +204,8 @@ VkResult hook_AllocateDescriptorSets(VkDevice handle, const VkDescriptorSetAlloc
         list_remove(&set->in_pool);
         list_add(&pool->sets, &set->in_pool);
         set->object.is_reserved = is_ready;
-        if (object_publish(device, &set->object, HANDLE_BITS(out[i]), result) == VK_SUCCESS &&
-            set->layout->is_late)
-            descriptor_set_watch(device, set);
+        object_set_watched(device, &set->object, set->layout->is_late);
+        (void)object_publish(device, &set->object, HANDLE_BITS(out[i]), result);
     }
     return result;
 }

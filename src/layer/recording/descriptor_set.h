@@ -28,7 +28,8 @@ struct descriptor_pool {
     struct list sets;
 };
 
-/* Sets without an image binding have no record. */
+/* Sets without an image binding have no record. One is watched if it is late, or has held a
+ * followed image. */
 struct descriptor_set {
     struct object object;
     struct link in_pool;
@@ -36,7 +37,6 @@ struct descriptor_set {
     struct map slots;        /* A slot's number, from 1, to the use of the followed image in it. */
     _Atomic uint64_t oldest; /* By the device's clock: no descriptor in it was written before. */
     _Atomic uint64_t last_bound_in; /* A command buffer's `recording`. */
-    atomic_bool is_watched;         /* It is late, or has held a followed image. */
     atomic_bool is_unknown;         /* Memory ran out during an update, which cannot fail. */
 };
 
@@ -47,7 +47,6 @@ static inline bool descriptor_holds_image(VkDescriptorType type)
            type == VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT;
 }
 
-void descriptor_set_watch(struct device *device, struct descriptor_set *set);
 /* 0 when the binding holds no images. */
 uint64_t descriptor_set_slot(const struct descriptor_set *set, uint32_t binding, uint32_t element);
 

@@ -24,7 +24,7 @@ static void fill_slot(struct device *device, struct descriptor_set *set, uint64_
         host_free(map_remove(&set->slots, slot));
         return;
     }
-    descriptor_set_watch(device, set);
+    object_set_watched(device, &set->object, true);
     struct use *kept = map_get(&set->slots, slot);
     if (!kept) {
         kept = host_alloc(device->callbacks, sizeof(*kept), VK_SYSTEM_ALLOCATION_SCOPE_OBJECT);
@@ -88,7 +88,7 @@ static void follow_copy(struct device *device, const VkCopyDescriptorSet *copy)
     struct descriptor_set *to = find_descriptor_set(device, copy->dstSet);
     if (from && to && from->oldest < to->oldest)
         to->oldest = from->oldest;
-    if (!from || !to || (!from->is_watched && !to->is_watched))
+    if (!from || !to || (!from->object.is_watched && !to->object.is_watched))
         return;
     const uint64_t source = descriptor_set_slot(from, copy->srcBinding, copy->srcArrayElement);
     const uint64_t target = descriptor_set_slot(to, copy->dstBinding, copy->dstArrayElement);
@@ -96,7 +96,7 @@ static void follow_copy(struct device *device, const VkCopyDescriptorSet *copy)
     for (uint32_t i = 0; source && target && i < copy->descriptorCount; i++)
         fill_slot(device, to, target + i, map_get(&from->slots, source + i));
     if (from->is_unknown) {
-        descriptor_set_watch(device, to);
+        object_set_watched(device, &to->object, true);
         to->is_unknown = true;
     }
     pthread_mutex_unlock(&device->recorder->slots_lock);

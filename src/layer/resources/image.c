@@ -108,7 +108,7 @@ VkResult hook_CreateImage(VkDevice handle, const VkImageCreateInfo *info,
                                 : create_ordinary(device, image, &plan);
     creation_finish(&plan.creation);
     if (result == VK_SUCCESS && (image->form.needs_blit_proxy || image_lost_initial_layout(image)))
-        image_set_watched(device, image, true);
+        object_set_watched(device, &image->object, true);
     *out = OBJECT_HANDLE(VkImage, image);
     OBJECT_PUBLISH(device, image, out, result);
     return result;

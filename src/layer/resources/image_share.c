@@ -18,8 +18,7 @@ static bool renew_views(struct device *device, struct image *image)
         if (view->image != image)
             continue;
         has_views = true;
-        (void)device_set_watched(device, &view->object, &view->is_watched,
-                                 image_is_followed(image));
+        object_set_watched_locked(device, &view->object, image_is_followed(image));
         for (uint32_t i = 0; i < image->plane_count; i++)
             vkmtl_release(atomic_exchange(&view->textures[i], NULL));
     }

@@ -42,7 +42,6 @@ static void image_view_finish(struct device *device, struct object *object)
                                       view->object.callbacks);
     if (!view->image)
         return;
-    (void)device_set_watched(device, &view->object, &view->is_watched, false);
     for (uint32_t plane = 0; plane < view->image->plane_count; plane++) {
         if (view->textures[plane])
             vkmtl_release(view->textures[plane]);
@@ -82,9 +81,11 @@ VkResult hook_CreateImageView(VkDevice handle, const VkImageViewCreateInfo *info
         result = device->next.CreateImageView(handle, &below, callbacks, out);
     }
     creation_finish(&creation);
+    object_set_watched(device, &view->object, image_is_followed(image));
     OBJECT_PUBLISH(device, view, out, result);
+    /* Another thread may have shared the image meanwhile, and not found this view. */
     if (*out && image_is_followed(image))
-        (void)device_set_watched(device, &view->object, &view->is_watched, true);
+        object_set_watched(device, &view->object, true);
     return result;
 }
 
