@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "core/driver_extensions.h"
 #include "util/chain.h"
 #include "util/numbers.h"
 #include "util/pages.h"
@@ -170,23 +169,20 @@ static void probe(struct driver *driver, const struct driver_extensions *list)
 
 static VkResult add_driver(struct instance *instance, VkPhysicalDevice handle)
 {
-    struct driver_extensions list;
-    VkResult result = driver_extensions_read(instance, handle, &list);
+    struct driver *driver =
+        host_alloc(instance->callbacks, sizeof(*driver), VK_SYSTEM_ALLOCATION_SCOPE_INSTANCE);
+    if (!driver)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    driver->instance = instance;
+    driver->handle = handle;
+    VkResult result = driver_extensions_read(instance, handle, &driver->extensions);
     if (result == VK_SUCCESS) {
-        struct driver *driver =
-            host_alloc(instance->callbacks, sizeof(*driver), VK_SYSTEM_ALLOCATION_SCOPE_INSTANCE);
-        if (driver) {
-            driver->instance = instance;
-            driver->handle = handle;
-            probe(driver, &list);
-        }
-        if (!driver ||
-            !map_put(&instance->drivers, instance->callbacks, HANDLE_BITS(handle), driver)) {
-            driver_free(driver);
+        probe(driver, &driver->extensions);
+        if (!map_put(&instance->drivers, instance->callbacks, HANDLE_BITS(handle), driver))
             result = VK_ERROR_OUT_OF_HOST_MEMORY;
-        }
     }
-    host_free(list.items);
+    if (result != VK_SUCCESS)
+        driver_free(driver);
     return result;
 }
 
@@ -204,7 +200,7 @@ VkResult driver_of(VkPhysicalDevice handle, const struct driver **driver)
 
 void driver_free(struct driver *driver)
 {
-    if (driver)
-        vkmtl_release(driver->metal);
+    vkmtl_release(driver->metal);
+    host_free(driver->extensions.items);
     host_free(driver);
 }

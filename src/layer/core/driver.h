@@ -4,6 +4,7 @@
 
 #include <vkmetal/metal.h>
 
+#include "core/driver_extensions.h"
 #include "core/instance.h"
 
 /* Constant once made. Lives as long as its instance. */
@@ -13,6 +14,8 @@ struct driver {
     vkmtl_device *metal; /* NULL when the layer offers nothing. */
     const char *lack;    /* Why, unless the driver needs nothing. */
 
+    /* Kept, as the loader reads every implicit layer's manifest whenever it is asked. */
+    struct driver_extensions extensions;
     bool has_metal_objects;
     bool has_external_memory_metal;
     VkExternalMemoryHandleTypeFlags native_handle_types;
@@ -33,7 +36,6 @@ struct driver {
 
 /* Made on first use. */
 VkResult driver_of(VkPhysicalDevice handle, const struct driver **driver);
-/* NULL is ignored. */
 void driver_free(struct driver *driver);
 /* Programs match a Metal device to a physical device by this, as MoltenVK fills it. */
 void metal_luid(vkmtl_device *metal, uint8_t luid[VK_LUID_SIZE]);

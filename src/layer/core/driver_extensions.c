@@ -13,9 +13,8 @@ VkResult driver_extensions_read(const struct instance *instance, VkPhysicalDevic
         if (result != VK_SUCCESS)
             return result;
         host_free(list->items);
-        list->items = host_alloc(instance->callbacks,
-                                 (list->count + MOST_ADDED_EXTENSIONS) * sizeof(*list->items),
-                                 VK_SYSTEM_ALLOCATION_SCOPE_COMMAND);
+        list->items = host_alloc(instance->callbacks, list->count * sizeof(*list->items),
+                                 VK_SYSTEM_ALLOCATION_SCOPE_INSTANCE);
         if (!list->items)
             return VK_ERROR_OUT_OF_HOST_MEMORY;
         result = instance->next.EnumerateDeviceExtensionProperties(handle, NULL, &list->count,

@@ -7,12 +7,8 @@
 /* Its header is provisional, and hidden by default. */
 #define PORTABILITY_SUBSET_NAME "VK_KHR_portability_subset"
 
-enum {
-    MOST_ADDED_EXTENSIONS = 3
-};
-
 struct driver_extensions {
-    VkExtensionProperties *items; /* With room for the layer's own after them. */
+    VkExtensionProperties *items;
     uint32_t count;
 };
 

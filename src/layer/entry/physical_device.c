@@ -6,7 +6,7 @@
 #include "util/chain.h"
 #include "util/numbers.h"
 
-static const VkExtensionProperties offered[MOST_ADDED_EXTENSIONS] = {
+static const VkExtensionProperties offered[] = {
     {VK_EXT_METAL_OBJECTS_EXTENSION_NAME, 2},
     {VK_EXT_EXTERNAL_MEMORY_METAL_EXTENSION_NAME, VK_EXT_EXTERNAL_MEMORY_METAL_SPEC_VERSION},
     {PORTABILITY_SUBSET_NAME, 1}, /* Last, as it needs a setting. */
@@ -22,26 +22,24 @@ VkResult hook_EnumerateDeviceExtensionProperties(VkPhysicalDevice handle, const 
                                                                  properties);
 
     const struct driver *driver = NULL;
-    struct driver_extensions list = {0};
-    VkResult result = driver_of(handle, &driver);
-    if (result == VK_SUCCESS)
-        result = driver_extensions_read(instance, handle, &list);
-    if (result == VK_SUCCESS) {
-        const uint32_t first = only_ours ? list.count : 0;
-        const size_t offers =
-            driver->metal ? COUNT_OF(offered) - !driver_gets_portability_subset(driver) : 0;
-        for (size_t i = 0; i < offers; i++) {
-            if (!driver_extensions_has(&list, offered[i].extensionName))
-                list.items[list.count++] = offered[i];
-        }
-        const uint32_t available = list.count - first;
-        *count = properties ? MIN(*count, available) : available;
-        if (properties)
-            memcpy(properties, list.items + first, *count * sizeof(*properties));
-        result = *count < available ? VK_INCOMPLETE : VK_SUCCESS;
+    const VkResult result = driver_of(handle, &driver);
+    if (result != VK_SUCCESS)
+        return result;
+    const struct driver_extensions *own = &driver->extensions;
+    const size_t offers =
+        driver->metal ? COUNT_OF(offered) - !driver_gets_portability_subset(driver) : 0;
+    uint32_t available = 0;
+    for (size_t i = only_ours ? own->count : 0; i < own->count + offers; i++) {
+        const bool is_own = i < own->count;
+        const VkExtensionProperties *extension = is_own ? &own->items[i] : &offered[i - own->count];
+        if (!is_own && driver_extensions_has(own, extension->extensionName))
+            continue;
+        if (properties && available < *count)
+            properties[available] = *extension;
+        available++;
     }
-    host_free(list.items);
-    return result;
+    *count = properties ? MIN(*count, available) : available;
+    return *count < available ? VK_INCOMPLETE : VK_SUCCESS;
 }
 
 static void fill_luid(VkPhysicalDevice handle, uint8_t luid[VK_LUID_SIZE], uint32_t *node_mask,
