@@ -109,4 +109,13 @@ VKMTL_API uint64_t vkmtl_texture_write_count(vkmtl_texture *texture);
 VKMTL_API vkmtl_region vkmtl_texture_region_written_since(vkmtl_texture *texture, uint64_t count,
                                                           size_t level, size_t slice);
 
+/* Textures with equal fingerprints have one size, pixel format and storage mode, and lie in the
+ * same place of the same IOSurface or buffer. */
+typedef struct vkmtl_fingerprint {
+    uint64_t words[4];
+} vkmtl_fingerprint;
+/* Another hint. False for a view, a texture on neither, any other object, and on Apple's Metal. */
+VKMTL_API bool vkmtl_texture_get_fingerprint(vkmtl_texture *texture,
+                                             vkmtl_fingerprint *fingerprint);
+
 #endif

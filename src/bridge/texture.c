@@ -97,3 +97,9 @@ vkmtl_region vkmtl_texture_region_written_since(vkmtl_texture *texture, uint64_t
                    slice);
     return region;
 }
+
+bool vkmtl_texture_get_fingerprint(vkmtl_texture *texture, vkmtl_fingerprint *fingerprint)
+{
+    return SEND(objc_bool, texture, "respondsToSelector:", SELECTOR("hostmetalGetFingerprint:")) &&
+           SEND(objc_bool, texture, "hostmetalGetFingerprint:", &fingerprint->words[0]);
+}

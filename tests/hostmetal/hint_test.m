@@ -126,6 +126,45 @@ TEST(a_buffer_on_a_heap_cannot_be_sealed)
     assert_int_equal([texture hostmetalWriteCount], UINT64_MAX);
 }
 
+static bool have_one_fingerprint(id<MTLTexture> one, id<MTLTexture> other)
+{
+    uint64_t first[4], second[4];
+    assert_true([one hostmetalGetFingerprint:first] && [other hostmetalGetFingerprint:second]);
+    return memcmp(first, second, sizeof(first)) == 0;
+}
+
+static id<MTLTexture> on_buffer(id<MTLBuffer> buffer, MTLPixelFormat format, size_t width,
+                                size_t height, size_t offset, size_t pitch)
+{
+    MTLTextureDescriptor *descriptor = describe(format, width, height);
+    descriptor.storageMode = MTLStorageModeShared;
+    return [[buffer newTextureWithDescriptor:descriptor offset:offset
+                                 bytesPerRow:pitch] autorelease];
+}
+
+TEST(a_fingerprint_tells_every_difference_of_shape_and_place)
+{
+    const MTLPixelFormat format = MTLPixelFormatRGBA8Unorm;
+    id<MTLBuffer> buffer = make_buffer(256);
+    id<MTLTexture> texture = on_buffer(buffer, format, 4, 4, 0, 16);
+    assert_true(have_one_fingerprint(texture, on_buffer(buffer, format, 4, 4, 0, 16)));
+    id<MTLTexture> others[] = {
+        on_buffer(make_buffer(256), format, 4, 4, 0, 16),
+        on_buffer(buffer, MTLPixelFormatR32Uint, 4, 4, 0, 16),
+        on_buffer(buffer, format, 3, 4, 0, 16),
+        on_buffer(buffer, format, 4, 3, 0, 16),
+        on_buffer(buffer, format, 4, 4, 16, 16),
+        on_buffer(buffer, format, 4, 4, 0, 32),
+    };
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        assert_false(have_one_fingerprint(texture, others[i]));
+    uint64_t words[4];
+    assert_false([[[texture newTextureViewWithPixelFormat:format] autorelease]
+        hostmetalGetFingerprint:words]);
+    assert_false([make_texture(describe(format, 4, 4)) hostmetalGetFingerprint:words]);
+    REFUSED_ZERO([texture hostmetalGetFingerprint:NULL], "GetFingerprint", "NULL");
+}
+
 static size_t resident_bytes(void)
 {
     char line[64] = "";
@@ -225,6 +264,7 @@ int main(void)
         CHECKED_TEST(a_texture_that_can_be_written_in_another_way_is_unknown),
         CHECKED_TEST(a_sealed_buffers_textures_are_counted_until_one_gives_the_buffer_out),
         CHECKED_TEST(a_buffer_on_a_heap_cannot_be_sealed),
+        CHECKED_TEST(a_fingerprint_tells_every_difference_of_shape_and_place),
         CHECKED_TEST(the_untouched_pages_of_a_texture_take_no_memory),
         CHECKED_TEST(a_write_to_samples_or_to_one_aspect_is_counted_and_a_load_is_not),
         CHECKED_TEST(a_reader_that_races_a_writer_hears_of_each_write_once_its_bytes_are_there),

@@ -154,3 +154,27 @@ CASE_TABLE(VKMETAL, sharing_and_using_an_image_survives_each_fault, images)
     chosen = row;
     sweep(&(const struct context_options){0}, share_and_use_an_image);
 }
+
+static void import_twice(struct context *ctx)
+{
+    struct image_options options = {.usage = USAGE};
+    vkmtl_iosurface *surface = surface_new(&options, 0, 256);
+    const vkmtl_texture_descriptor descriptor = texture_descriptor(&options, 0);
+    vkmtl_texture *texture =
+        vkmtl_device_new_texture_with_iosurface(metal_device(), &descriptor, surface, 0);
+    options.next = IMPORT_TEXTURE(0, texture, NULL);
+    for (int i = 0; i < 2; i++) {
+        struct image image;
+        STEP(image_try_create(ctx, &options, &image));
+        CHECK_EQ(vkmtl_retain_count(texture), 2);
+        image_destroy(ctx, &image);
+    }
+    CHECK_EQ(vkmtl_retain_count(texture), 1);
+    vkmtl_release(texture);
+    vkmtl_release(surface);
+}
+
+CASE(VKMETAL, importing_a_plane_again_survives_each_fault)
+{
+    sweep(&(const struct context_options){0}, import_twice);
+}

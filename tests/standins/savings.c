@@ -240,3 +240,26 @@ CASE(VKMETAL, what_another_process_writes_in_a_surface_reaches_an_idle_image)
     waitpid(painter, &status, 0);
     CHECK_EQ(status, 0);
 }
+
+static vkmtl_texture *new_plane(const struct image_options *options, vkmtl_iosurface *surface)
+{
+    const vkmtl_texture_descriptor descriptor = texture_descriptor(options, 0);
+    return KEEP(vkmtl_device_new_texture_with_iosurface(metal_device(), &descriptor, surface, 0));
+}
+
+CASE(VKMETAL, a_plane_that_the_driver_refuses_the_second_time_is_copied)
+{
+    struct context *ctx = POSED_CONTEXT(0, .metal = METAL_BOTH);
+    const struct image_options options = {0};
+    vkmtl_iosurface *surface = KEEP(surface_new(&options, 0, 0));
+    /* Sending it puts its pages in a file. */
+    vkmtl_port_deallocate(vkmtl_iosurface_create_mach_port(surface));
+    for (unsigned frame = 0; frame < 3; frame++) {
+        test_driver.traits = frame < 2 ? 0 : TRAIT_ANONYMOUS_HOST_MEMORY;
+        vkmtl_texture *plane = new_plane(&options, surface);
+        struct image image = image_on_texture(ctx, &options, plane);
+        check_texture_shared(ctx, &image, plane);
+        CHECK_EQ(test_driver.refused_imports > 0, frame == 2);
+        image_destroy(ctx, &image);
+    }
+}

@@ -90,6 +90,7 @@ HOSTMETAL_FINAL
               writtenSince:(uint64_t)count
                mipmapLevel:(NSUInteger)level
                      slice:(NSUInteger)slice;
+- (BOOL)hostmetalGetFingerprint:(uint64_t *)fourWords;
 @end
 #endif
 

@@ -46,7 +46,10 @@ __attribute__((destructor)) static void list_survivors(void)
 
 void *tracked_new(struct call call, const struct class_spec *spec)
 {
+    static _Atomic uint64_t last_serial;
     struct tracked *tracked = object_new(call, spec);
+    if (tracked)
+        tracked->serial = ++last_serial;
     if (tracked && tracing) {
         pthread_mutex_lock(&lock);
         list_append(&alive, &tracked->link);

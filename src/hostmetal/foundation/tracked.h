@@ -10,6 +10,7 @@ struct tracked {
     struct object object;
     struct list link;
     struct string *label;
+    uint64_t serial; /* No other object of the process ever has it. */
 };
 
 extern struct class_spec tracked_class;

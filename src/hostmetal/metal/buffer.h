@@ -15,7 +15,7 @@ struct buffer {
     struct resource resource;
     size_t length;
     struct block *deallocator;
-    /* While it is sealed, the writes to its textures are counted: see texture_writes.c. */
+    /* While it is sealed, the writes to its textures are counted: see hints.c. */
     _Atomic enum seal seal;
 };
 

@@ -6,13 +6,13 @@
 #include "metal/encoder.h"
 #include "metal/handle.h"
 #include "metal/heap.h"
+#include "metal/hints.h"
 #include "metal/listener.h"
 #include "metal/render_encoder.h"
 #include "metal/render_pass.h"
 #include "metal/residency_set.h"
 #include "metal/texture_access.h"
 #include "metal/texture_view.h"
-#include "metal/texture_writes.h"
 
 FRAMEWORK(metal, .level = LEVEL_METAL, .init = device_init,
           .classes = CLASSES(&device_class, &resource_class, &buffer_class, &texture_class,

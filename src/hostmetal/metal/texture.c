@@ -1,7 +1,7 @@
 #include "metal/texture.h"
 
 #include "iosurface/surface.h"
-#include "metal/texture_writes.h"
+#include "metal/hints.h"
 #include "system/numbers.h"
 
 struct texture *texture_new_with_shape(struct call call, struct device *device,

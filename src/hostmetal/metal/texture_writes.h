@@ -1,4 +1,4 @@
-/* What every write to a texture goes between, and the hints that this makes possible. */
+/* What every write to a texture goes between. */
 #ifndef HOSTMETAL_METAL_TEXTURE_WRITES_H
 #define HOSTMETAL_METAL_TEXTURE_WRITES_H
 
@@ -8,11 +8,6 @@ enum writer {
     WRITER_CPU,
     WRITER_GPU
 };
-
-extern const struct category texture_hint_methods, buffer_hint_methods;
-
-/* The texture's buffer, or NULL, for a caller that may then write through it unseen. */
-struct buffer *texture_give_out_buffer(const struct texture *texture);
 
 void texture_begin_write(struct texture_part part);
 void texture_end_write(struct texture_part part, enum writer writer);

@@ -122,7 +122,7 @@ void backing_release_image(struct device *device, struct image *image)
     const struct backing *backing = image->shared->backing;
     if (backing && backing->destroy_image)
         backing->destroy_image(device, image);
-    image->shared->backing = NULL;
+    atomic_store_explicit(&image->shared->backing, NULL, memory_order_relaxed);
     storage_release(image);
 }
 

@@ -63,6 +63,8 @@ void backing_release_image(struct device *device, struct image *image);
 /* The backing's name, and why those before it could not serve. */
 void backing_explain_image(const struct image *image, char *text, size_t capacity);
 
+/* Whether an alias must be followed. */
+bool host_alias_needs_runs(const struct image *image);
 /* For dedicated memory: makes it the very bytes of a linear image's storage, if they fit. The
  * allocation has a handle if they do. */
 VkResult host_alias_lend_image(struct allocation *allocation);

@@ -4,6 +4,7 @@
 
 #include "backing/driver_layout.h"
 #include "backing/image_support.h"
+#include "backing/import_cache.h"
 #include "checks/extensions.h"
 #include "core/driver_queue.h"
 #include "util/list.h"
@@ -21,7 +22,7 @@ struct backings {
     atomic_bool has_reported_unfollowed;
     atomic_bool expects_small_views; /* So even memory below a page is worth replacing. */
     struct support_cache support;
-    struct layout_cache layouts;
+    struct import_cache imports;
     vkmtl_command_queue *_Atomic blit_queue; /* For the layer's own Metal copies; made on demand. */
 
     /* The locks, in the order in which they are taken. */
@@ -32,7 +33,7 @@ struct backings {
 
     pthread_mutex_t follow_lock; /* Also guards the layouts of followed images. */
     struct map followed;         /* Images by handle, for holders that must not keep one alive. */
-    uint64_t last_run;
+    uint64_t follow_count, last_run;
     atomic_uint dormant_images; /* That expect an export. */
     struct one_shot *_Atomic abandoned;
     _Atomic uint64_t last_late_share; /* By the device's clock. */

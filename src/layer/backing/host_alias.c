@@ -172,18 +172,22 @@ static VkResult create_in_bindings(const struct call *call, struct image *image,
                : result;
 }
 
+/* A surface must be locked, and a later bind may add a mapping, after commands were recorded. */
+bool host_alias_needs_runs(const struct image *image)
+{
+    return image->shared->planes[0].surface ||
+           (image->shared->placement == PLACED_BY_LAYER && kind_is_linear(image->kind));
+}
+
 static VkResult create_image(const struct call *call, struct image *image,
                              struct memory_place *places, const char **obstacle)
 {
     const bool is_own = image->shared->placement == PLACED_BY_LAYER;
     const VkResult result = is_own ? create_on_storage(call, image, places, obstacle)
                                    : create_in_bindings(call, image, obstacle);
-    /* A surface must be locked, and a later bind may add a mapping, after commands were recorded.
-     */
-    const bool needs_runs =
-        image->shared->planes[0].surface || (is_own && kind_is_linear(image->kind));
-    return result == VK_SUCCESS && !*obstacle && needs_runs ? image_follow(call->device, image)
-                                                            : result;
+    return result == VK_SUCCESS && !*obstacle && host_alias_needs_runs(image)
+               ? image_follow(call->device, image)
+               : result;
 }
 
 static bool plan_run(struct transfers *transfers, struct device *device, struct run_uses *run,

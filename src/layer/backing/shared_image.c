@@ -17,8 +17,9 @@ VkResult shared_image_add(struct device *device, struct image *image, enum place
 {
     const VkAllocationCallbacks *callbacks =
         image->object.callbacks ? image->object.callbacks : device->callbacks;
-    struct shared_image *shared =
-        host_alloc(callbacks, sizeof(*shared), VK_SYSTEM_ALLOCATION_SCOPE_OBJECT);
+    const size_t size =
+        offsetof(struct shared_image, planes) + image->plane_count * sizeof(struct plane);
+    struct shared_image *shared = host_alloc(callbacks, size, VK_SYSTEM_ALLOCATION_SCOPE_OBJECT);
     if (!shared)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     shared_image_init(shared, image, placement, storage_kind);
@@ -67,6 +68,8 @@ VkResult image_follow(struct device *device, struct image *image)
     if (image->shared->is_followed)
         return VK_SUCCESS;
     pthread_mutex_lock(&backings->follow_lock);
+    if (!image->shared->serial)
+        image->shared->serial = (uint16_t)(backings->follow_count++ % UINT16_MAX + 1);
     const bool added = map_put(&backings->followed, device->callbacks, image->object.handle, image);
     pthread_mutex_unlock(&backings->follow_lock);
     if (!added)

@@ -72,7 +72,6 @@ struct shared_image {
 
     enum storage_kind storage_kind;
     _Atomic enum storage_origin origin;
-    struct plane planes[MAX_PLANES];
     vkmtl_iosurface *surface; /* Unless the textures are imported. */
     atomic_bool was_exported;
     ARRAY(vkmtl_object *)
@@ -87,6 +86,7 @@ struct shared_image {
     vkmtl_buffer *snapshot; /* For merging: the texels on which the two sides last agreed. */
 
     atomic_bool is_followed; /* Command buffers record their uses of it. */
+    uint16_t serial; /* From then on, tells it from an earlier image with the same handle. */
     /* Command buffers, and descriptor sets, from before these moments of the device's clock may use
      * it unseen. */
     uint64_t unseen_by_commands, unseen_by_descriptors;
@@ -96,6 +96,8 @@ struct shared_image {
         is_loaded_on_many_queues; /* Then one's load may be in flight when another would skip it. */
     uint64_t run_stamp;
     uint32_t run_index;
+
+    struct plane planes[MAX_PLANES]; /* Its allocation has only as many as the format. */
 };
 
 static inline bool image_has_storage(const struct image *image)
@@ -111,6 +113,11 @@ static inline bool storage_is_imported(const struct shared_image *shared)
 static inline bool image_is_followed(const struct image *image)
 {
     return image && image->shared && image->shared->is_followed;
+}
+
+static inline uint16_t image_serial(const struct image *image)
+{
+    return image_is_followed(image) ? image->shared->serial : 0;
 }
 
 /* Whether the driver's copies keep it alike with Metal's. Their planning keeps its layouts. */

@@ -12,9 +12,10 @@
 
 #include "core/driver.h"
 #include "core/driver_queue.h"
+#include "util/brief_lock.h"
 
 enum {
-    WATCH_FILTER_BITS = 13
+    WATCH_FILTER_BITS = 15
 };
 
 /* What the program enabled, as far as the layer's work depends on it. */
@@ -48,7 +49,7 @@ struct device {
     vkmtl_device *metal;
     bool share_all;
 
-    pthread_mutex_t objects_lock;
+    struct brief_lock objects_lock;
     struct map objects[OBJECT_TABLE_COUNT];
     object_finish *_Atomic finishers[OBJECT_TABLE_COUNT];
 
@@ -62,8 +63,9 @@ struct device {
     atomic_uint watched_images;
     /* Those among them that descriptors may have held before they were shared. */
     atomic_uint unseen_images;
-    /* By a hash of the handle, how many images, views and descriptor sets hooks must look at. */
-    atomic_uint watch_filter[1 << WATCH_FILTER_BITS];
+    /* By a hash of the handle, how many images, views and descriptor sets hooks must look at.
+     * A count that reaches its limit stays there. */
+    _Atomic uint8_t watch_filter[1 << WATCH_FILTER_BITS];
 
     _Atomic uint64_t clock; /* Orders creations, recordings and the start of sharing. */
 };
@@ -105,7 +107,8 @@ static inline size_t watch_slot(uint64_t handle)
 
 /* False for nearly every object that is not watched, and for none that is. */
 #define MAY_BE_WATCHED(device, handle)                                                             \
-    (!is_zero(&(device)->watch_filter[watch_slot(HANDLE_BITS(handle))]))
+    atomic_load_explicit(&(device)->watch_filter[watch_slot(HANDLE_BITS(handle))],                 \
+                         memory_order_relaxed)
 
 static inline bool is_zero(const atomic_uint *counter)
 {

@@ -65,7 +65,6 @@ struct image {
     uint16_t layers;
     uint8_t levels, samples, plane_count;
     uint8_t declared; /* VkExportMetalObjectTypeFlagsEXT */
-    uint16_t serial;  /* Tells it from an earlier image with the same handle. */
 
     /* As the driver has it. */
     struct image_form form;

@@ -44,9 +44,9 @@ void *object_new(struct device *device, enum object_kind kind, size_t size, obje
 
 bool object_reserve(struct device *device, enum object_kind kind, uint32_t count)
 {
-    pthread_mutex_lock(&device->objects_lock);
+    brief_lock(&device->objects_lock);
     const bool has_room = map_reserve(&device->objects[kind], device->callbacks, count);
-    pthread_mutex_unlock(&device->objects_lock);
+    brief_unlock(&device->objects_lock);
     return has_room;
 }
 
@@ -58,8 +58,9 @@ static void count_watched(struct device *device, const struct object *object, in
 {
     if (!GET(object->is_listed) || !GET(object->is_watched))
         return;
-    atomic_uint *slot = &device->watch_filter[watch_slot(object->handle)];
-    SET(*slot, GET(*slot) + (unsigned)change);
+    _Atomic uint8_t *slot = &device->watch_filter[watch_slot(object->handle)];
+    if (GET(*slot) != UINT8_MAX)
+        SET(*slot, (uint8_t)(GET(*slot) + change));
     if (object->kind == OBJECT_IMAGE)
         SET(device->watched_images, GET(device->watched_images) + (unsigned)change);
 }
@@ -78,9 +79,9 @@ void object_set_watched(struct device *device, struct object *object, bool is_wa
     if (!GET(object->is_listed)) {
         SET(object->is_watched, is_watched);
     } else if (GET(object->is_watched) != is_watched) {
-        pthread_mutex_lock(&device->objects_lock);
+        brief_lock(&device->objects_lock);
         object_set_watched_locked(device, object, is_watched);
-        pthread_mutex_unlock(&device->objects_lock);
+        brief_unlock(&device->objects_lock);
     }
 }
 
@@ -92,12 +93,12 @@ VkResult object_publish(struct device *device, struct object *object, uint64_t h
     struct map *table = &device->objects[object->kind];
     if (exists)
         object->handle = handle;
-    pthread_mutex_lock(&device->objects_lock);
+    brief_lock(&device->objects_lock);
     table->reserved -= object->is_reserved;
     const bool added = exists && map_put(table, device->callbacks, handle, object);
     SET(object->is_listed, added);
     count_watched(device, object, 1);
-    pthread_mutex_unlock(&device->objects_lock);
+    brief_unlock(&device->objects_lock);
     if (added)
         return VK_SUCCESS;
     object_unref(device, object);
@@ -106,13 +107,13 @@ VkResult object_publish(struct device *device, struct object *object, uint64_t h
 
 void object_retire(struct device *device, enum object_kind kind, uint64_t handle)
 {
-    pthread_mutex_lock(&device->objects_lock);
+    brief_lock(&device->objects_lock);
     struct object *object = map_remove(&device->objects[kind], handle);
     if (object) {
         count_watched(device, object, -1);
         SET(object->is_listed, false);
     }
-    pthread_mutex_unlock(&device->objects_lock);
+    brief_unlock(&device->objects_lock);
     if (object)
         object_unref(device, object);
 }

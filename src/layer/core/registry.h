@@ -14,14 +14,14 @@ enum {
 };
 
 extern struct registry {
-    pthread_mutex_t lock; /* For changes and for walks; lookups need none. */
-    struct map instances;
-    struct map devices;
     /* Every hook starts by finding its device. Most are here, one comparison away. */
     struct shortcut {
         _Atomic uint64_t key;
         struct device *_Atomic device;
     } shortcuts[REGISTRY_SHORTCUTS];
+    pthread_mutex_t lock; /* For changes and for walks; lookups need none. */
+    struct map instances;
+    struct map devices;
 } registry __attribute__((visibility("hidden")));
 
 /* The loader puts the same table pointer at the start of a parent and all its children. */
@@ -57,6 +57,8 @@ static inline struct device *device_if_near(const void *dispatchable)
 }
 
 #define SLOW_PATH __attribute__((noinline))
+/* Keeps the usual way through a hot hook straight: a jump costs it as much as a look-up. */
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
 
 struct device *registry_find_device(uint64_t key);
 

@@ -16,7 +16,6 @@ static void device_free(struct device *device)
 {
     recorder_free(device);
     backings_free(device);
-    pthread_mutex_destroy(&device->objects_lock);
     host_free(device->object.name);
     host_free(device);
 }
@@ -38,7 +37,6 @@ static struct device *device_new(const struct driver *driver,
         device->callbacks_copy = *callbacks;
         device->callbacks = &device->callbacks_copy;
     }
-    pthread_mutex_init(&device->objects_lock, NULL);
     return device;
 }
 

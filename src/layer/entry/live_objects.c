@@ -41,7 +41,7 @@ void live_objects_account(struct device *device, const char *moment)
     if (!settings->trace && !settings->dump)
         return;
     const struct call call = call_on(device, moment);
-    pthread_mutex_lock(&device->objects_lock);
+    brief_lock(&device->objects_lock);
     for (size_t kind = 0; kind < OBJECT_TABLE_COUNT; kind++) {
         MAP_FOR_EACH (struct object, object, &device->objects[kind]) {
             const char *class_name = held_class(object);
@@ -51,7 +51,7 @@ void live_objects_account(struct device *device, const char *moment)
                 image_dump(&call, (struct image *)object);
         }
     }
-    pthread_mutex_unlock(&device->objects_lock);
+    brief_unlock(&device->objects_lock);
 }
 
 static void at_exit(void)

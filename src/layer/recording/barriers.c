@@ -107,7 +107,7 @@ static void follow(struct device *device, struct command_buffer *commands, VkIma
     bool changes = transition->from != transition->to;
     if (image && image->object.is_watched) {
         changes |= layout_is_initial(transition->from) && image_lost_initial_layout(image);
-        use.serial = image->serial;
+        use.serial = image_serial(image);
         rewrite(device, commands, image, role, &use, transition);
     }
     use.layout = transition->from;

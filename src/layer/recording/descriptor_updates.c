@@ -106,10 +106,11 @@ static void follow_copy(struct device *device, const VkCopyDescriptorSet *copy)
 static inline bool may_concern_layer(const struct device *device, uint32_t count,
                                      const VkWriteDescriptorSet *writes)
 {
-    for (const VkWriteDescriptorSet *write = writes; count > 0; count--, write++) {
+    for (const VkWriteDescriptorSet *write = writes + count; write != writes;) {
+        write--;
         if (descriptor_holds_image(write->descriptorType) &&
-            (write->descriptorCount != 1 || MAY_BE_WATCHED(device, write->dstSet) ||
-             MAY_BE_WATCHED(device, write->pImageInfo->imageView)))
+            RARELY(write->descriptorCount != 1 || MAY_BE_WATCHED(device, write->dstSet) ||
+                   MAY_BE_WATCHED(device, write->pImageInfo->imageView)))
             return true;
     }
     return false;
@@ -131,11 +132,13 @@ void hook_UpdateDescriptorSets(VkDevice handle, uint32_t write_count,
                                const VkCopyDescriptorSet *copies)
 {
     const struct device *device = device_if_near(handle);
-    if (device && (is_zero(&device->watched_images) ||
-                   (!copy_count && !may_concern_layer(device, write_count, writes))))
-        device->next.UpdateDescriptorSets(handle, write_count, writes, copy_count, copies);
-    else
+    if (RARELY(!device || copy_count))
         update_watched(handle, write_count, writes, copy_count, copies);
+    else if (!RARELY(is_zero(&device->watched_images)) &&
+             may_concern_layer(device, write_count, writes))
+        update_watched(handle, write_count, writes, 0, NULL);
+    else
+        device->next.UpdateDescriptorSets(handle, write_count, writes, 0, NULL);
 }
 
 static void update_template_finish(struct device *device, struct object *object)

@@ -147,7 +147,7 @@ static void replay_image_use(struct replay *replay, const struct device *device,
                              const struct use *use)
 {
     struct image *image = map_get(&device->backings->followed, use->subject);
-    struct image_use *used = image && (!use->serial || use->serial == image->serial)
+    struct image_use *used = image && (!use->serial || use->serial == image->shared->serial)
                                  ? image_use_of(replay, device, image)
                                  : NULL;
     if (!used)

@@ -40,7 +40,7 @@ static inline struct use use_of_image(const struct image *image, enum use_kind k
                                       VkImageLayout layout, VkImageSubresourceRange range)
 {
     return (struct use){.subject = image->object.handle,
-                        .serial = image->serial,
+                        .serial = image_serial(image),
                         .kind = kind,
                         .layout = layout,
                         .range = range,

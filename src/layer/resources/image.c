@@ -3,6 +3,7 @@
 
 #include "backing/backing.h"
 #include "backing/driver_image.h"
+#include "backing/import_cache.h"
 #include "backing/mapped_image.h"
 #include "core/subresource.h"
 #include "resources/image_import.h"
@@ -51,7 +52,6 @@ struct image *image_new(struct device *device, const VkImageCreateInfo *info,
 
 void image_start_layouts(struct device *device, struct image *image)
 {
-    image->serial = (uint16_t)(device_tick(device) % UINT16_MAX + 1);
     if (image->obstacle)
         return;
 
@@ -92,24 +92,53 @@ static VkResult create_ordinary(struct device *device, struct image *image,
     return driver_image_create(device, image, &plan->asked);
 }
 
-VkResult hook_CreateImage(VkDevice handle, const VkImageCreateInfo *info,
-                          const VkAllocationCallbacks *callbacks, VkImage *out)
+static VkResult plan_and_create(const struct call *call, struct image *image,
+                                const VkImageCreateInfo *info)
 {
-    struct device *device = device_of(handle);
+    struct image_plan plan;
+    VkResult result = image_plan_init(&plan, image, call, info);
+    if (result == VK_SUCCESS)
+        result = plan.is_shared ? create_shared(call, image, &plan)
+                                : create_ordinary(call->device, image, &plan);
+    creation_finish(&plan.creation);
+    return result;
+}
+
+/* `known` may be NULL. */
+static VkResult create(struct device *device, const VkImageCreateInfo *info,
+                       const struct known_import *known, const VkAllocationCallbacks *callbacks,
+                       VkImage *out)
+{
     struct image *image = image_new(device, info, callbacks);
     *out = VK_NULL_HANDLE;
     if (!image)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     const struct call call = call_on(device, "vkCreateImage");
-    struct image_plan plan;
-    VkResult result = image_plan_init(&plan, image, &call, info);
-    if (result == VK_SUCCESS)
-        result = plan.is_shared ? create_shared(&call, image, &plan)
-                                : create_ordinary(device, image, &plan);
-    creation_finish(&plan.creation);
+    VkResult result =
+        known ? import_repeat(&call, image, known, info) : plan_and_create(&call, image, info);
     if (result == VK_SUCCESS && (image->form.needs_blit_proxy || image_lost_initial_layout(image)))
         object_set_watched(device, &image->object, true);
     *out = OBJECT_HANDLE(VkImage, image);
     OBJECT_PUBLISH(device, image, out, result);
+    return result;
+}
+
+VkResult hook_CreateImage(VkDevice handle, const VkImageCreateInfo *info,
+                          const VkAllocationCallbacks *callbacks, VkImage *out)
+{
+    struct device *device = device_of(handle);
+    struct import_key key;
+    const bool has_key = import_key_init(&key, device, info);
+    struct known_import *known = has_key ? import_cache_take(device, &key) : NULL;
+    if (known) {
+        const VkResult result = create(device, info, known, callbacks, out);
+        brief_unlock(&known->lock);
+        /* A driver may refuse pages that it once took, and then another backing serves. */
+        if (!import_was_refused(result))
+            return result;
+    }
+    const VkResult result = create(device, info, NULL, callbacks, out);
+    if (has_key && result == VK_SUCCESS)
+        import_cache_add(device, &key, find_image(device, *out));
     return result;
 }

@@ -13,7 +13,7 @@
 static bool renew_views(struct device *device, struct image *image)
 {
     bool has_views = false;
-    pthread_mutex_lock(&device->objects_lock);
+    brief_lock(&device->objects_lock);
     MAP_FOR_EACH (struct image_view, view, &device->objects[OBJECT_IMAGE_VIEW]) {
         if (view->image != image)
             continue;
@@ -22,7 +22,7 @@ static bool renew_views(struct device *device, struct image *image)
         for (uint32_t i = 0; i < image->plane_count; i++)
             vkmtl_release(atomic_exchange(&view->textures[i], NULL));
     }
-    pthread_mutex_unlock(&device->objects_lock);
+    brief_unlock(&device->objects_lock);
     return has_views;
 }
 

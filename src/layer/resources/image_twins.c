@@ -23,14 +23,14 @@ static bool is_copy_of(const struct image *copied, const struct image *ordinary)
 static struct image *find_ordinary_twin(struct device *device, const struct image *image)
 {
     struct image *found = NULL;
-    pthread_mutex_lock(&device->objects_lock);
+    brief_lock(&device->objects_lock);
     MAP_FOR_EACH (struct image, other, &device->objects[OBJECT_IMAGE]) {
         if (!found && !other->shared && is_copy_of(image, other))
             found = other;
     }
     if (found)
         object_ref(&found->object);
-    pthread_mutex_unlock(&device->objects_lock);
+    brief_unlock(&device->objects_lock);
     return found;
 }
 

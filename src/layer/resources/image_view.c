@@ -16,13 +16,13 @@ static void describe(struct image_view *view, struct image *image,
     view->image = image;
     view->type = info->viewType;
     view->components = info->components;
-    view->range = info->subresourceRange;
-    VkImageSubresourceRange *range = &view->range;
+    VkImageSubresourceRange range = info->subresourceRange;
     const uint32_t layers = image_view_slices_volume(view)
-                                ? MAX(image->extent.depth >> range->baseMipLevel, 1)
+                                ? MAX(image->extent.depth >> range.baseMipLevel, 1)
                                 : image->layers;
-    range->levelCount = MIN(range->levelCount, image->levels - range->baseMipLevel);
-    range->layerCount = MIN(range->layerCount, layers - range->baseArrayLayer);
+    range.levelCount = MIN(range.levelCount, image->levels - range.baseMipLevel);
+    range.layerCount = MIN(range.layerCount, layers - range.baseArrayLayer);
+    view->range = range;
 }
 
 /* A view inherits its image's usage, and imageless framebuffers compare it with the program's. */

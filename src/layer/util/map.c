@@ -42,13 +42,16 @@ static struct map_table *grow(struct map *map, const VkAllocationCallbacks *call
     return table;
 }
 
+static bool has_room(const struct map *map, unsigned extra)
+{
+    const struct map_table *table = LOAD(map->table);
+    return table && ((size_t)LOAD(map->count) + map->reserved + extra) * 4 <= (table->mask + 1) * 3;
+}
+
 static bool make_room(struct map *map, const VkAllocationCallbacks *callbacks, unsigned extra)
 {
-    const size_t count = (size_t)LOAD(map->count) + map->reserved + extra;
-    const struct map_table *table = LOAD(map->table);
-    while (!table || count * 4 > (table->mask + 1) * 3) {
-        table = grow(map, callbacks);
-        if (!table)
+    while (!has_room(map, extra)) {
+        if (!grow(map, callbacks))
             return false;
     }
     return true;
@@ -64,14 +67,13 @@ bool map_reserve(struct map *map, const VkAllocationCallbacks *callbacks, unsign
 
 bool map_put(struct map *map, const VkAllocationCallbacks *callbacks, uint64_t key, void *value)
 {
+    if (!has_room(map, 1) && !map_get(map, key) && !make_room(map, callbacks, 1))
+        return false;
     struct map_table *table = LOAD(map->table);
-    if (!table || !LOAD(table->slots[find_slot(table, key)].key)) {
-        if (!make_room(map, callbacks, 1))
-            return false;
-        table = LOAD(map->table);
+    struct map_slot *slot = &table->slots[find_slot(table, key)];
+    if (!LOAD(slot->key))
         PUBLISH(map->count, LOAD(map->count) + 1);
-    }
-    fill_slot(&table->slots[find_slot(table, key)], key, value);
+    fill_slot(slot, key, value);
     return true;
 }
 
