@@ -51,15 +51,18 @@ static void print_progress(const struct results *results, size_t row, size_t dri
     }
 }
 
-/* Each figure gets the same share of time, so a slow row does not starve the quick ones. */
+/* Each figure gets the same share of time, so a slow row does not starve the quick ones. Its
+ * processes are thus spread over the whole run, and over whatever else the machine goes through. */
 static bool add_process_to_neediest(struct results *results, const struct budget *budget,
-                                    double spent[MAX_ROWS][DRIVER_COUNT])
+                                    double spent[MAX_ROWS][DRIVER_COUNT], bool is_late)
 {
     size_t row = row_count, driver = 0;
     for (size_t i = 0; i < row_count; i++) {
         for (size_t j = 0; results->chosen[i] && j < results->driver_count; j++) {
+            const struct cell *cell = &results->cells[i][j];
             if ((row == row_count || spent[i][j] < spent[row][driver]) &&
-                wants_process(&results->cells[i][j], &rows[i], budget)) {
+                (!is_late || cell->processes < LEAST_PROCESSES) &&
+                wants_process(cell, &rows[i], budget)) {
                 row = i;
                 driver = j;
             }
@@ -69,8 +72,8 @@ static bool add_process_to_neediest(struct results *results, const struct budget
         return false;
     const double start = now_ns();
     add_process(results, budget, row, driver);
-    /* The rows that have no limit give way. */
-    spent[row][driver] += (now_ns() - start) * (rows[row].section == SECTION_SPEED ? 1 : 4);
+    /* The other tables' rows are far from their limits, or have none. */
+    spent[row][driver] += (now_ns() - start) * (rows[row].section == SECTION_SPEED ? 1 : 10);
     if (!wants_process(&results->cells[row][driver], &rows[row], budget))
         print_progress(results, row, driver);
     return true;
@@ -79,16 +82,8 @@ static bool add_process_to_neediest(struct results *results, const struct budget
 bool survey(struct results *results, const struct budget *budget)
 {
     const double deadline = now_ns() + budget->seconds * 1e9;
-    for (size_t row = 0; row < row_count; row++) {
-        for (size_t driver = 0; results->chosen[row] && driver < results->driver_count; driver++) {
-            const struct cell *cell = &results->cells[row][driver];
-            while (cell->processes < LEAST_PROCESSES && wants_process(cell, &rows[row], budget))
-                add_process(results, budget, row, driver);
-            print_progress(results, row, driver);
-        }
-    }
     double spent[MAX_ROWS][DRIVER_COUNT] = {{0}};
-    while (now_ns() < deadline && add_process_to_neediest(results, budget, spent))
+    while (add_process_to_neediest(results, budget, spent, now_ns() > deadline))
         continue;
 
     bool complete = true;

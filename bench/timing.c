@@ -7,6 +7,11 @@
 struct effort effort = {
     .least_rounds = 3, .most_rounds = 15, .process_ns = 200e6, .round_ns = 3e6, .divisor = 1};
 
+struct samples {
+    unsigned count;
+    double at[MAX_ROUNDS];
+};
+
 double now_ns(void)
 {
     struct timespec now;
@@ -36,7 +41,8 @@ static unsigned calibrate(const struct arm *arms, size_t count)
     }
 }
 
-void time_arms(const struct arm *arms, size_t count, struct samples *samples)
+/* Fills one `samples` for each arm with the nanoseconds that one run took in each round. */
+static void time_arms(const struct arm *arms, size_t count, struct samples *samples)
 {
     const unsigned runs = calibrate(arms, count);
     const double deadline = now_ns() + effort.process_ns;
@@ -70,21 +76,32 @@ static double median(struct samples samples)
     return sort_for_median(samples.at, samples.count);
 }
 
-struct figure figure_of_ratios(const struct samples *work, const struct samples *baseline,
-                               unsigned operations)
-{
-    struct samples ratios = {.count = work->count};
-    for (unsigned round = 0; round < ratios.count; round++)
-        ratios.at[round] = work->at[round] / baseline->at[round];
-    return (struct figure){median(ratios), median(*work) / operations,
-                           median(*baseline) / operations};
-}
-
 struct figure compare(struct arm work, struct arm baseline, unsigned operations)
 {
-    struct samples samples[2] = {{0}};
-    time_arms((const struct arm[]){work, baseline}, 2, samples);
-    return figure_of_ratios(&samples[0], &samples[1], operations);
+    struct samples times[2] = {{0}}, ratios = {0};
+    time_arms((const struct arm[]){work, baseline}, 2, times);
+    for (; ratios.count < times[0].count; ratios.count++)
+        ratios.at[ratios.count] = times[0].at[ratios.count] / times[1].at[ratios.count];
+    return (struct figure){median(ratios), median(times[0]) / operations,
+                           median(times[1]) / operations};
+}
+
+double time_added(struct arm work, struct arm baseline)
+{
+    struct samples times[2] = {{0}};
+    time_arms((const struct arm[]){work, baseline}, 2, times);
+    for (unsigned round = 0; round < times[0].count; round++)
+        times[0].at[round] -= times[1].at[round];
+    return median(times[0]);
+}
+
+struct figure compare_placed(enum placement placement, struct arm work, struct arm baseline)
+{
+    /* Some threads start with the first run. */
+    time_runs(&work, 1);
+    time_runs(&baseline, 1);
+    threads_place(placement);
+    return compare(work, baseline, 1);
 }
 
 struct figure figure_of_value(double value)

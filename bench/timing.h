@@ -2,6 +2,7 @@
 #ifndef BENCH_TIMING_H
 #define BENCH_TIMING_H
 
+#include "placement.h"
 #include "row.h"
 
 enum {
@@ -21,21 +22,15 @@ struct arm {
     void *state;
 };
 
-struct samples {
-    unsigned count;
-    double at[MAX_ROUNDS];
-};
-
 double now_ns(void);
 double sort_for_median(double *values, unsigned count);
 
-/* Fills one `samples` for each arm with the nanoseconds that one run took in each round. */
-void time_arms(const struct arm *arms, size_t count, struct samples *samples);
-
 /* The median of the rounds' ratios. One run counts as `operations` operations. */
-struct figure figure_of_ratios(const struct samples *work, const struct samples *baseline,
-                               unsigned operations);
 struct figure compare(struct arm work, struct arm baseline, unsigned operations);
+/* The same, with both arms' threads placed alike. */
+struct figure compare_placed(enum placement placement, struct arm work, struct arm baseline);
+/* The median of the rounds' differences, in nanoseconds. */
+double time_added(struct arm work, struct arm baseline);
 struct figure figure_of_value(double value);
 
 #endif

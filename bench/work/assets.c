@@ -91,7 +91,8 @@ static void run_region(void *state)
 static struct figure against_unexported(void (*run)(void *state))
 {
     struct game *work = game_create(SHARING), *bare = game_create(BARE);
-    const struct figure figure = compare((struct arm){run, work}, (struct arm){run, bare}, 1);
+    const struct figure figure =
+        compare_placed(TOGETHER, (struct arm){run, work}, (struct arm){run, bare});
     check_same_picture(work->painter, bare->painter);
     CHECK_BYTES(image_read(work->painter->ctx, &work->assets[0], FIRST),
                 image_read(bare->painter->ctx, &bare->assets[0], FIRST));

@@ -1,5 +1,6 @@
 /* Exporting objects that have been exported before. */
 #include <pthread.h>
+#include <sched.h>
 
 #include "probes/libc_faults.h"
 #include "work.h"
@@ -79,11 +80,19 @@ static void run_on_one_thread(void *exporter)
     run_laps(exporter);
 }
 
+static void *run_laps_on_second_core(void *exporter)
+{
+    thread_pin(0, 1);
+    return run_laps(exporter);
+}
+
 /* Both threads ask one device for the same objects. */
 static void run_on_two_threads(void *exporter)
 {
     pthread_t other;
-    CHECK_EQ(pthread_create(&other, NULL, run_laps, exporter), 0);
+    CHECK_EQ(pthread_create(&other, NULL, run_laps_on_second_core, exporter), 0);
+    /* It starts on this core. */
+    sched_yield();
     run_laps(exporter);
     CHECK_EQ(pthread_join(other, NULL), 0);
 }
@@ -92,6 +101,7 @@ struct figure export_threads(void)
 {
     struct exporter *exporter = exporter_create(bench_context(SHARING), ASKED);
     /* Throughput is the inverse of time, so the arms change places. */
+    thread_pin(0, 0);
     struct figure figure = compare((struct arm){run_on_one_thread, exporter},
                                    (struct arm){run_on_two_threads, exporter},
                                    2 * ASKED * LAPS_PER_THREAD / effort.divisor);

@@ -99,7 +99,8 @@ struct figure draw_alias(void)
     REQUIRE(image_supported(CONTEXT(.no_validation = true, .no_vkmetal = true, .no_device = true),
                             &linear_target),
             "linear render targets");
-    return compare(frame_arm(SHARING, DRAWN, JUST_WAIT), frame_arm(BARE, DRAWN, JUST_WAIT), 1);
+    return compare_placed(TOGETHER, frame_arm(SHARING, DRAWN, JUST_WAIT),
+                          frame_arm(BARE, DRAWN, JUST_WAIT));
 }
 
 struct figure draw_heap(void)
@@ -108,48 +109,49 @@ struct figure draw_heap(void)
     REQUIRE(CONTEXT(.no_validation = true, .no_device = true)->properties.vendorID ==
                 VK_VENDOR_ID_MESA,
             "lavapipe");
-    return compare(frame_arm(SHARING_ON_HEAPS, DRAWN, JUST_WAIT),
-                   frame_arm(BARE_ON_HEAPS, DRAWN, JUST_WAIT), 1);
+    return compare_placed(TOGETHER, frame_arm(SHARING_ON_HEAPS, DRAWN, JUST_WAIT),
+                          frame_arm(BARE_ON_HEAPS, DRAWN, JUST_WAIT));
 }
 
 struct figure draw_copied(void)
 {
-    return compare(frame_arm(MIRRORING, DRAWN, JUST_WAIT), frame_arm(BARE, DRAWN, READ_BACK), 1);
+    return compare_placed(TOGETHER, frame_arm(MIRRORING, DRAWN, JUST_WAIT),
+                          frame_arm(BARE, DRAWN, READ_BACK));
 }
 
 struct figure draw_copied_against_draw(void)
 {
-    return compare(frame_arm(MIRRORING, DRAWN, JUST_WAIT), frame_arm(BARE, DRAWN, JUST_WAIT), 1);
+    return compare_placed(TOGETHER, frame_arm(MIRRORING, DRAWN, JUST_WAIT),
+                          frame_arm(BARE, DRAWN, JUST_WAIT));
 }
 
 struct figure draw_read_back(void)
 {
-    return compare(frame_arm(BARE, DRAWN, READ_BACK), frame_arm(BARE, DRAWN, JUST_WAIT), 1);
+    return compare_placed(TOGETHER, frame_arm(BARE, DRAWN, READ_BACK),
+                          frame_arm(BARE, DRAWN, JUST_WAIT));
 }
 
 struct figure handoff_alias(void)
 {
-    return compare(frame_arm(SHARING, CLEARED, JUST_WAIT), frame_arm(BARE, CLEARED, JUST_WAIT), 1);
+    return compare_placed(TOGETHER, frame_arm(SHARING, CLEARED, JUST_WAIT),
+                          frame_arm(BARE, CLEARED, JUST_WAIT));
 }
 
 struct figure handoff_added(void)
 {
-    const struct arm arms[] = {frame_arm(SHARING, CLEARED, JUST_WAIT),
-                               frame_arm(BARE, CLEARED, READ_BACK),
-                               frame_arm(BARE, CLEARED, JUST_WAIT)};
-    struct samples samples[COUNT_OF(arms)] = {{0}};
-    time_arms(arms, COUNT_OF(arms), samples);
-    for (unsigned round = 0; round < samples[0].count; round++) {
-        samples[0].at[round] -= samples[2].at[round];
-        samples[1].at[round] -= samples[2].at[round];
-    }
-    return figure_of_ratios(&samples[0], &samples[1], 1);
+    const struct arm shared = frame_arm(SHARING, CLEARED, JUST_WAIT),
+                     bare = frame_arm(BARE, CLEARED, JUST_WAIT),
+                     read_back = frame_arm(BARE, CLEARED, READ_BACK);
+    threads_place(TOGETHER);
+    /* In pairs, as a frame's time depends on what the one before it left in the cache. */
+    const double work = time_added(shared, bare), baseline = time_added(read_back, bare);
+    return (struct figure){work / baseline, work, baseline};
 }
 
 struct figure handoff_mirror(void)
 {
-    return compare(frame_arm(MIRRORING, CLEARED, JUST_WAIT), frame_arm(BARE, CLEARED, READ_BACK),
-                   1);
+    return compare_placed(TOGETHER, frame_arm(MIRRORING, CLEARED, JUST_WAIT),
+                          frame_arm(BARE, CLEARED, READ_BACK));
 }
 
 /* The batch is submitted before its signal, so it really waits. */
@@ -166,8 +168,18 @@ static void run_round_trip(void *state)
     await_done(handoff);
 }
 
+static struct figure compare_round_trips(enum placement placement)
+{
+    return compare_placed(placement, (struct arm){run_round_trip, handoff_create(SHARING)},
+                          (struct arm){run_round_trip, handoff_create(BARE)});
+}
+
 struct figure round_trip(void)
 {
-    return compare((struct arm){run_round_trip, handoff_create(SHARING)},
-                   (struct arm){run_round_trip, handoff_create(BARE)}, 1);
+    return compare_round_trips(TOGETHER);
+}
+
+struct figure round_trip_apart(void)
+{
+    return compare_round_trips(APART);
 }

@@ -1,4 +1,6 @@
 /* A video player's frame: an image and a view on a decoder's plane, made and destroyed. */
+#include <stdlib.h>
+
 #include "probes/process.h"
 #include "work.h"
 
@@ -100,6 +102,12 @@ struct figure import_plane(void)
     bare.memory_type = memory_type(bare.ctx, UINT32_MAX);
     return compare((struct arm){run_import, player_create()}, (struct arm){run_bare_import, &bare},
                    1);
+}
+
+struct figure import_without_hints(void)
+{
+    setenv("HOSTMETAL_HINTS", "0", 1);
+    return import_plane();
 }
 
 static double growth_over_frames(size_t (*count)(void))

@@ -7,6 +7,7 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "probes/capture.h"
@@ -19,7 +20,8 @@
 #define GLMARK2 "glmark2 --off-screen --size 320x240 "
 
 enum {
-    NOT_FOUND = 127
+    NOT_FOUND = 127,
+    TURN_NS = 20000000,
 };
 
 struct program {
@@ -30,39 +32,76 @@ struct program {
 };
 
 struct run {
+    pid_t process; /* 0 once it has ended. */
+    FILE *file;
     int status;
     double cpu_ns;
     const char *output;
 };
 
 /* It ends with this process, however that ends. */
-static pid_t start(const char *prefix, const char *command)
+static pid_t start(const char *prefix, const char *command, int output)
 {
     char line[PATH_MAX + 512];
     snprintf(line, sizeof line, "exec %s %s", prefix, command);
     const pid_t child = fork();
     CHECK(child >= 0);
     if (child == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGTERM);
-        dup2(STDERR_FILENO, STDOUT_FILENO);
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        dup2(output, STDOUT_FILENO);
+        dup2(output, STDERR_FILENO);
         execl("/bin/sh", "sh", "-c", line, VKMETAL_COMMAND, NULL);
         _exit(NOT_FOUND);
     }
     return child;
 }
 
+static struct run run_start(const char *command, bool layered)
+{
+    FILE *file = tmpfile();
+    CHECK(file);
+    return (struct run){start(layered ? "\"$0\" run --share-all --" : "", command, fileno(file)),
+                        .file = file};
+}
+
+/* Until the process stops or ends. */
+static void run_await(struct run *run)
+{
+    struct rusage usage;
+    int status;
+    CHECK(wait4(run->process, &status, WUNTRACED, &usage) == run->process);
+    if (WIFSTOPPED(status))
+        return;
+    run->process = 0;
+    run->status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+    run->cpu_ns = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) * 1e9 +
+                  (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) * 1e3;
+    char path[32];
+    snprintf(path, sizeof path, "/proc/self/fd/%d", fileno(run->file));
+    run->output = file_contents(path, NULL);
+    fclose(run->file);
+}
+
+static void run_pause(struct run *run)
+{
+    kill(run->process, SIGSTOP);
+    run_await(run);
+}
+
+static void run_for_a_turn(struct run *run)
+{
+    if (!run->process)
+        return;
+    kill(run->process, SIGCONT);
+    nanosleep(&(const struct timespec){.tv_nsec = TURN_NS}, NULL);
+    run_pause(run);
+}
+
 static struct run run(const char *command, bool layered)
 {
-    struct rusage usage = {0};
-    int status = -1;
-    capture_begin();
-    wait4(start(layered ? "\"$0\" run --share-all --" : "", command), &status, 0, &usage);
-    return (struct run){
-        .status = WIFEXITED(status) ? WEXITSTATUS(status) : -1,
-        .cpu_ns = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) * 1e9 +
-                  (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) * 1e3,
-        .output = capture_end(),
-    };
+    struct run whole = run_start(command, layered);
+    run_await(&whole);
+    return whole;
 }
 
 static void try_out(const struct program *program)
@@ -85,7 +124,15 @@ static struct figure against_no_layer(const struct program *program)
     const char *command = effort.divisor > 1 ? program->trial : program->work;
     /* Chance decides which goes first. */
     const bool layered_first = (uint64_t)now_ns() / 1000 % 2;
-    const struct run first = run(command, layered_first), second = run(command, !layered_first);
+    struct run first = run_start(command, layered_first);
+    run_pause(&first);
+    struct run second = run_start(command, !layered_first);
+    run_pause(&second);
+    /* A machine's speed changes from one second to the next, so the two take short turns. */
+    while (first.process || second.process) {
+        run_for_a_turn(&first);
+        run_for_a_turn(&second);
+    }
     if (first.status != 0 || second.status != 0 ||
         (program->prints_checksum && strcmp(first.output, second.output) != 0))
         FAIL("%s%s%s failed, or gave two results", first.output, second.output, program->name);
@@ -111,7 +158,7 @@ static pid_t start_display(void)
     char command[128], display[16] = ":";
     snprintf(command, sizeof command,
              "Xvfb -displayfd %d -nolisten tcp -noreset -screen 0 320x240x24 2>/dev/null", ends[1]);
-    const pid_t server = start("env -u LD_LIBRARY_PATH", command);
+    const pid_t server = start("env -u LD_LIBRARY_PATH", command, STDERR_FILENO);
     close(ends[1]);
     FILE *answer = fdopen(ends[0], "r");
     CHECK(answer);

@@ -86,9 +86,15 @@ static struct figure against_bare(enum setup setup, void (*run)(void *state), un
                    (struct arm){run, renderer_create(BARE)}, operations);
 }
 
+static struct figure submit_against_bare(enum setup setup)
+{
+    return compare_placed(TOGETHER, (struct arm){run_submit, renderer_create(setup)},
+                          (struct arm){run_submit, renderer_create(BARE)});
+}
+
 struct figure unshared_submit(void)
 {
-    return against_bare(MIRRORING, run_submit, 1);
+    return submit_against_bare(MIRRORING);
 }
 
 struct figure unshared_record(void)
@@ -103,7 +109,7 @@ struct figure unshared_descriptors(void)
 
 struct figure validation_submit(void)
 {
-    return against_bare(VALIDATED, run_submit, 1);
+    return submit_against_bare(VALIDATED);
 }
 
 struct figure validation_record(void)

@@ -129,7 +129,7 @@ static struct figure against_resident(void (*run)(void *state), struct player *p
 {
     struct player *resident = bare_player();
     const struct figure figure =
-        compare((struct arm){run, player}, (struct arm){run_resident, resident}, 1);
+        compare_placed(TOGETHER, (struct arm){run, player}, (struct arm){run_resident, resident});
     check_same_picture(player->painter, resident->painter);
     return figure;
 }

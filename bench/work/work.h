@@ -11,10 +11,11 @@ measurement assets_idle, assets_region, assets_without_hints;
 measurement program_ffmpeg, program_glmark2;
 measurement draw_alias, draw_heap, draw_copied, draw_copied_against_draw, draw_read_back;
 measurement video_import, video_upload;
-measurement handoff_alias, handoff_added, handoff_mirror, round_trip;
+measurement handoff_alias, handoff_added, handoff_mirror, round_trip, round_trip_apart;
 measurement unshared_submit, unshared_record, unshared_descriptors;
 measurement validation_submit, validation_record, validation_descriptors;
-measurement import_plane, frames_resident, frames_descriptors, frames_mappings;
+measurement import_plane, import_without_hints, frames_resident, frames_descriptors,
+    frames_mappings;
 measurement export_crowded, export_threads, export_allocations;
 measurement copy_blit, copy_get_bytes, copy_replace_region, copy_mipmaps;
 measurement startup, retain_pair;
