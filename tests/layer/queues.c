@@ -6,9 +6,10 @@
 #include "support.h"
 
 /* The context that it returns owns the device; `second` is the same but for its queue. */
-static struct context *two_queues(struct context *second)
+static struct context *two_queues_with(struct context *second, const char *setting)
 {
-    struct context *ctx = POSED_CONTEXT(TRAIT_TWO_QUEUES, .no_device = true);
+    struct context *ctx =
+        POSED_CONTEXT(TRAIT_TWO_QUEUES, .no_device = true, .environment = {setting});
     static const char *const extension = VK_EXT_METAL_OBJECTS_EXTENSION_NAME;
     ctx->features12 = (VkPhysicalDeviceVulkan12Features){
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
@@ -30,6 +31,27 @@ static struct context *two_queues(struct context *second)
     vkGetDeviceQueue(ctx->device, 0, 0, &ctx->queue);
     vkGetDeviceQueue(ctx->device, 0, 1, &second->queue);
     return ctx;
+}
+
+static struct context *two_queues(struct context *second)
+{
+    return two_queues_with(second, NULL);
+}
+
+CASE(VKMETAL, under_share_all_a_signal_reaches_another_queue_whichever_is_submitted_first)
+{
+    struct context second, *ctx = two_queues_with(&second, "VKMETAL_SHARE_ALL=1");
+    VkSemaphore between = timeline_create(ctx, 0, NULL);
+    for (uint64_t round = 1; round <= 4; round++) {
+        VkFence fence = fence_create(ctx);
+        if (round % 2)
+            SUBMIT(ctx, .signal = between, .signal_value = round);
+        SUBMIT(&second, .wait = between, .wait_value = round, .fence = fence);
+        settle();
+        if (round % 2 == 0)
+            SUBMIT(ctx, .signal = between, .signal_value = round);
+        fence_wait(ctx, fence);
+    }
 }
 
 CASE(VKMETAL, a_queue_that_waits_for_metal_does_not_hold_back_another)

@@ -24,6 +24,7 @@ struct monitor {
     /* A batch has waited for an ordinary event or an external semaphore, so any queue may be
      * stalled where the layer cannot tell. */
     atomic_bool has_unseen_waits;
+    atomic_uint worker_demands;     /* Threads that count on the workers: see queue/quiet_jobs.h. */
     atomic_uint shared_event_count; /* Of VkEvents. */
 
     /* Held while a batch sets several events, so that Vulkan shows all or none of them. */

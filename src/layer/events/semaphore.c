@@ -120,14 +120,3 @@ VkResult hook_SignalSemaphore(VkDevice handle, const VkSemaphoreSignalInfo *info
     monitor_wake(device->monitor);
     return device_check(device, "vkSignalSemaphore", result);
 }
-
-VkResult hook_GetSemaphoreCounterValue(VkDevice handle, VkSemaphore semaphore_handle,
-                                       uint64_t *value)
-{
-    struct device *device = device_of(handle);
-    const struct semaphore *semaphore = find_semaphore(device, semaphore_handle);
-    if (!semaphore_is_shared(semaphore))
-        return value_below(device, semaphore_handle, value);
-    *value = shared_event_value(&semaphore->shared);
-    return monitor_catch_up(device->monitor);
-}

@@ -7,6 +7,7 @@
 #include "events/event.h"
 #include "events/semaphore.h"
 #include "queue/exported_queue.h"
+#include "queue/quiet_jobs.h"
 #include "resources/buffer.h"
 #include "resources/image_objects.h"
 #include "resources/image_view.h"
@@ -183,7 +184,10 @@ static vkmtl_shared_event *export_shared(const struct call *call, const struct o
                                          struct shared_event *shared, enum message undeclared,
                                          bool moltenvk_has_it)
 {
+    const bool was_seen = shared_event_is_seen_by_metal(shared);
     shared->was_exported = true;
+    if (!was_seen)
+        quiet_jobs_review(call->device);
     if (!shared->is_declared)
         report_undeclared(call, moltenvk_has_it, undeclared, subject, "MTLSharedEvent");
     return traced(call, subject, "MTLSharedEvent", shared->metal);

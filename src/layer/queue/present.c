@@ -1,6 +1,7 @@
 /* Acquiring and presenting with shared semaphores. Both wait on the host, as Vulkan allows. */
 #include "core/swapchain.h"
 #include "queue/present_load.h"
+#include "queue/quiet_jobs.h"
 #include "util/numbers.h"
 
 static VkResult acquire_below(const struct device *device, const VkAcquireNextImageInfoKHR *info,
@@ -76,8 +77,8 @@ static VkResult meet_waits(struct device *device, const VkPresentInfoKHR *info,
         if (holder)
             result = queue_await(holder, &holder->sent, semaphore->signalled_in);
         if (semaphore_is_shared(semaphore))
-            result = shared_event_wait(&semaphore->shared, device->monitor, ++semaphore->last_wait,
-                                       NO_DEADLINE);
+            result =
+                queues_await_event(device, &semaphore->shared, ++semaphore->last_wait, NO_DEADLINE);
         else if (ordinary)
             *ordinary++ = info->pWaitSemaphores[i];
     }

@@ -1,6 +1,7 @@
 #include "queue/queue.h"
 
 #include "queue/exported_queue.h"
+#include "queue/quiet_jobs.h"
 #include "queue/worker.h"
 #include "util/numbers.h"
 
@@ -166,7 +167,7 @@ void queues_stop(struct device *device)
 
 void queue_unlock(struct queue *queue)
 {
-    const bool has_work = queue->unsent || queue->unfinished;
+    const bool has_work = (queue->unsent || queue->unfinished) && !queue_is_quiet(queue);
     pthread_mutex_unlock(&queue->lock);
     if (has_work)
         pthread_cond_signal(&queue->has_work);
@@ -234,6 +235,7 @@ static bool is_held(struct device *device, const struct object *object)
     bool found = false;
     QUEUE_FOR_EACH (queue, device) {
         pthread_mutex_lock(&queue->lock);
+        queue_finish_quiet_jobs(queue);
         queue_reap(queue);
         for (const struct job *job = queue->oldest; job && !found; job = job->next)
             found = job_holds(job, object);
@@ -263,7 +265,12 @@ static VkResult drain(struct queue *queue)
         result = queue->exported ? exported_queue_take_turn(queue) : VK_SUCCESS;
         queue_unlock(queue);
     }
-    return result == VK_SUCCESS ? queue_await(queue, &queue->finished, queue->last_serial) : result;
+    if (result != VK_SUCCESS)
+        return result;
+    quiet_jobs_suspend(queue->device);
+    result = queue_await(queue, &queue->finished, queue->last_serial);
+    quiet_jobs_resume(queue->device);
+    return result;
 }
 
 VkResult hook_QueueWaitIdle(VkQueue handle)

@@ -37,7 +37,7 @@ struct queue {
 
     pthread_cond_t has_work;
     pthread_t worker;
-    bool has_worker;
+    bool has_worker, is_worker_asleep;
 
     /* Metal's queue raises it by one to give Vulkan a turn. */
     struct shared_event turn;

@@ -1,5 +1,6 @@
-/* vkWaitSemaphores. */
+/* vkWaitSemaphores and vkGetSemaphoreCounterValue. */
 #include "queue/queue.h"
+#include "queue/quiet_jobs.h"
 #include "util/numbers.h"
 
 #define CALL "vkWaitSemaphores"
@@ -29,8 +30,7 @@ static VkResult wait_for_all(struct device *device, const VkSemaphoreWaitInfo *i
     for (uint32_t i = 0; result == VK_SUCCESS && i < info->semaphoreCount; i++) {
         struct semaphore *semaphore = find_semaphore(device, info->pSemaphores[i]);
         if (semaphore_is_shared(semaphore))
-            result =
-                shared_event_wait(&semaphore->shared, device->monitor, info->pValues[i], deadline);
+            result = queues_await_event(device, &semaphore->shared, info->pValues[i], deadline);
         else
             result = wait_for_ordinary(device, info->pSemaphores[i], info->pValues[i], deadline);
     }
@@ -45,7 +45,7 @@ static VkResult look_at_all(struct device *device, const VkSemaphoreWaitInfo *in
         const struct semaphore *semaphore = find_semaphore(device, info->pSemaphores[i]);
         uint64_t value = 0;
         if (semaphore_is_shared(semaphore))
-            value = shared_event_value(&semaphore->shared);
+            value = queues_event_value(device, &semaphore->shared);
         else
             result = value_below(device, info->pSemaphores[i], &value);
         if (result >= VK_SUCCESS)
@@ -78,6 +78,7 @@ static VkResult wait_for_any(struct device *device, const VkSemaphoreWaitInfo *i
     VkResult result = look_at_all(device, info);
     if (result != VK_TIMEOUT || !time_until(deadline))
         return result;
+    quiet_jobs_suspend(device);
     if (has_ordinary)
         signal_logs_count_waiter(device, 1);
     while (result == VK_TIMEOUT && time_until(deadline)) {
@@ -92,6 +93,7 @@ static VkResult wait_for_any(struct device *device, const VkSemaphoreWaitInfo *i
     }
     if (has_ordinary)
         signal_logs_count_waiter(device, -1);
+    quiet_jobs_resume(device);
     return result;
 }
 
@@ -118,4 +120,15 @@ VkResult hook_WaitSemaphores(VkDevice handle, const VkSemaphoreWaitInfo *info, u
     else
         result = wait_for_all(device, info, deadline_after(timeout));
     return monitor_catch_up(device->monitor) == VK_SUCCESS ? result : VK_ERROR_DEVICE_LOST;
+}
+
+VkResult hook_GetSemaphoreCounterValue(VkDevice handle, VkSemaphore semaphore_handle,
+                                       uint64_t *value)
+{
+    struct device *device = device_of(handle);
+    const struct semaphore *semaphore = find_semaphore(device, semaphore_handle);
+    if (!semaphore_is_shared(semaphore))
+        return value_below(device, semaphore_handle, value);
+    *value = queues_event_value(device, &semaphore->shared);
+    return monitor_catch_up(device->monitor);
 }

@@ -1,4 +1,5 @@
 /* vkQueueSubmit in both forms, and vkQueueBindSparse. */
+#include "queue/quiet_jobs.h"
 #include "queue/sparse.h"
 #include "queue/submission.h"
 #include "recording/wake.h"
@@ -299,6 +300,7 @@ static VkResult submit(VkQueue handle, const struct batches *batches, VkFence fe
     /* Held from the survey on, so that an image which is shared meanwhile finds the submission
      * whole. */
     pthread_mutex_lock(&queue->lock);
+    queue_finish_quiet_jobs(queue);
     struct survey survey = take_survey(device, batches);
     if (survey.awaits_others)
         device->monitor->has_unseen_waits = true;

@@ -3,6 +3,7 @@
 #include <time.h>
 
 #include "queue/fence.h"
+#include "queue/quiet_jobs.h"
 #include "util/numbers.h"
 #include "util/thread.h"
 
@@ -66,6 +67,13 @@ void queue_mark_sent(struct queue *queue)
     skip_finished(queue, queue->unfinished ? queue->unfinished : job);
 }
 
+void queue_mark_finished(struct queue *queue)
+{
+    /* Under the lock, so that whoever sees an effect finds the job finished. */
+    job_publish(queue->unfinished, queue->device->monitor);
+    skip_finished(queue, queue->unfinished->next);
+}
+
 /* Nobody is there to take an error, so a step that lacks memory is tried again before giving up. */
 static bool should_retry(struct device *device, bool failed, int *attempts, const char *why)
 {
@@ -125,6 +133,14 @@ static void finish(struct queue *queue, struct job *job)
         continue;
 }
 
+static VkResult await_gate(struct device *device, struct job *job)
+{
+    quiet_jobs_suspend(device);
+    const VkResult result = job_await_gate(job, device->monitor);
+    quiet_jobs_resume(device);
+    return result;
+}
+
 /* Does one thing, with the lock released while it blocks. A lost device drops its jobs, but still
  * publishes their effects: Metal has no other way to learn that it waits in vain. */
 static void step(struct queue *queue)
@@ -137,7 +153,7 @@ static void step(struct queue *queue)
         send(queue, next);
     else if (!sends && running)
         finish(queue, running);
-    else if (!sends && job_await_gate(next, monitor) != VK_SUCCESS)
+    else if (!sends && await_gate(queue->device, next) != VK_SUCCESS)
         monitor->is_lost = true;
     pthread_mutex_lock(&queue->lock);
 
@@ -145,10 +161,15 @@ static void step(struct queue *queue)
         next->is_dropped = monitor->is_lost;
         queue_mark_sent(queue);
     } else if (running) {
-        /* Under the lock, so that whoever sees an effect finds the job finished. */
-        job_publish(running, monitor);
-        skip_finished(queue, running->next);
+        queue_mark_finished(queue);
     }
+}
+
+static void sleep_until_work(struct queue *queue)
+{
+    queue->is_worker_asleep = true;
+    pthread_cond_wait(&queue->has_work, &queue->lock);
+    queue->is_worker_asleep = false;
 }
 
 static void *work(void *argument)
@@ -161,7 +182,7 @@ static void *work(void *argument)
         else if (queue->device->monitor->is_closing)
             break;
         else
-            pthread_cond_wait(&queue->has_work, &queue->lock);
+            sleep_until_work(queue);
     }
     pthread_mutex_unlock(&queue->lock);
     return NULL;

@@ -13,5 +13,7 @@ void worker_stop(struct queue *queue);
 bool queue_can_send(struct queue *queue);
 /* Call it once that job has gone, or is dropped. */
 void queue_mark_sent(struct queue *queue);
+/* Publishes the effects of the first unfinished job, once it has ended and its stores are made. */
+void queue_mark_finished(struct queue *queue);
 
 #endif
