@@ -28,6 +28,6 @@ vkmtl_texture *vkmtl_buffer_new_texture(vkmtl_buffer *buffer,
 
 void vkmtl_buffer_seal(vkmtl_buffer *buffer)
 {
-    if (SEND(objc_bool, buffer, "respondsToSelector:", SELECTOR("hostmetalSeal")))
+    if (HAS_HINT(buffer, "hostmetalSeal"))
         SEND(void, buffer, "hostmetalSeal");
 }

@@ -57,6 +57,18 @@ typedef signed char objc_bool;
             target, message AFTER_FIRST(__VA_ARGS__));                                             \
     })
 
+/* Whether the object has one of hostmetal's hints. It remembers a class that had it, as asking
+ * costs more than most hints do. No class of Apple's has, so there no object is looked into. */
+#define HAS_HINT(object, name)                                                                     \
+    __extension__({                                                                                \
+        static _Atomic(Class) hinting;                                                             \
+        Class known = atomic_load_explicit(&hinting, memory_order_relaxed);                        \
+        bool has = known && (object) && *(Class *)(object) == known;                               \
+        if (!has && (has = SEND(objc_bool, object, "respondsToSelector:", SELECTOR(name))))        \
+            atomic_store_explicit(&hinting, *(Class *)(object), memory_order_relaxed);             \
+        has;                                                                                       \
+    })
+
 /* Whatever Metal autoreleases from here to the end of the scope is released there. */
 #define AUTORELEASE_POOL                                                                           \
     void *const scope_pool __attribute__((cleanup(drain_pool), unused)) = objc_autoreleasePoolPush()

@@ -71,7 +71,7 @@ vkmtl_texture *vkmtl_texture_new_view(vkmtl_texture *texture, vkmtl_pixel_format
 
 static bool gives_hints(vkmtl_texture *texture)
 {
-    return SEND(objc_bool, texture, "respondsToSelector:", SELECTOR("hostmetalWriteCount"));
+    return HAS_HINT(texture, "hostmetalWriteCount");
 }
 
 uint64_t vkmtl_texture_write_count(vkmtl_texture *texture)
@@ -100,6 +100,6 @@ vkmtl_region vkmtl_texture_region_written_since(vkmtl_texture *texture, uint64_t
 
 bool vkmtl_texture_get_fingerprint(vkmtl_texture *texture, vkmtl_fingerprint *fingerprint)
 {
-    return SEND(objc_bool, texture, "respondsToSelector:", SELECTOR("hostmetalGetFingerprint:")) &&
+    return HAS_HINT(texture, "hostmetalGetFingerprint:") &&
            SEND(objc_bool, texture, "hostmetalGetFingerprint:", &fingerprint->words[0]);
 }
