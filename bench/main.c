@@ -11,7 +11,7 @@
 
 enum {
     EXIT_USAGE = 2,
-    DEFAULT_SECONDS = 480,
+    DEFAULT_SECONDS = 1800,
     MAX_SECONDS = 86400,
 };
 
@@ -32,7 +32,7 @@ static void print_help(void)
          "A row's name may have * and ? wildcards.\n\n"
          "  --driver NAME      only lavapipe, swiftshader or mesa26\n"
          "  --stacks FOLDER    where scripts/install-stacks put mesa26\n"
-         "  --seconds COUNT    stop repeating after this long (default 480)\n"
+         "  --seconds COUNT    stop repeating after this long (default 1800)\n"
          "  --processes COUNT  the most processes for one figure (default 301)\n"
          "  --rounds COUNT     exactly this many rounds in each process\n"
          "  --quick            the least work that runs every row; the figures mean nothing\n"

@@ -34,8 +34,10 @@ static void add_process(struct results *results, const struct budget *budget, si
 static bool wants_process(const struct cell *cell, const struct row *row,
                           const struct budget *budget)
 {
+    /* The other tables' rows are far from their limits, or have none. */
+    const unsigned most = row->section == SECTION_SPEED ? MAX_PROCESSES : 3 * LEAST_PROCESSES;
     return cell->answer.outcome == OUTCOME_MEASURED && cell->processes < budget->processes &&
-           (cell->processes == 0 || !cell_is_steady(cell, row));
+           cell->processes < most && (cell->processes == 0 || !cell_is_steady(cell, row));
 }
 
 static void print_progress(const struct results *results, size_t row, size_t driver)
@@ -72,8 +74,7 @@ static bool add_process_to_neediest(struct results *results, const struct budget
         return false;
     const double start = now_ns();
     add_process(results, budget, row, driver);
-    /* The other tables' rows are far from their limits, or have none. */
-    spent[row][driver] += (now_ns() - start) * (rows[row].section == SECTION_SPEED ? 1 : 10);
+    spent[row][driver] += now_ns() - start;
     if (!wants_process(&results->cells[row][driver], &rows[row], budget))
         print_progress(results, row, driver);
     return true;

@@ -21,9 +21,7 @@ bool import_key_init(struct import_key *key, const struct device *device,
     if (import->plane != VK_IMAGE_ASPECT_PLANE_0_BIT || !device->enabled.metal_objects ||
         device->driver->has_metal_objects || device->instance->settings.trace)
         return false;
-    key->info = *info;
-    key->info.pNext = NULL;
-    key->info.pQueueFamilyIndices = NULL;
+    key->info = info;
     if (!vkmtl_texture_get_fingerprint(import->mtlTexture, &key->texture))
         return false;
     const uint64_t *words = key->texture.words;
@@ -31,12 +29,12 @@ bool import_key_init(struct import_key *key, const struct device *device,
     return true;
 }
 
-static bool keys_are_equal(const struct import_key *one, const struct import_key *other)
+static bool has_key(const struct known_import *known, const struct import_key *key)
 {
-    return memcmp(&one->texture, &other->texture, sizeof(one->texture)) == 0 &&
-           memcmp(&one->info.flags, &other->info.flags,
+    return memcmp(&known->texture, &key->texture, sizeof(key->texture)) == 0 &&
+           memcmp(&known->info.flags, &key->info->flags,
                   BYTES_BETWEEN(VkImageCreateInfo, flags, sharingMode)) == 0 &&
-           one->info.initialLayout == other->info.initialLayout;
+           known->info.initialLayout == key->info->initialLayout;
 }
 
 void import_cache_add(struct device *device, const struct import_key *key,
@@ -51,7 +49,10 @@ void import_cache_add(struct device *device, const struct import_key *key,
     if (!brief_lock_try(&known->lock))
         return;
     atomic_store_explicit(&cache->hashes[index], key->hash, memory_order_relaxed);
-    known->key = *key;
+    known->texture = key->texture;
+    known->info = *key->info;
+    known->info.pNext = NULL;
+    known->info.pQueueFamilyIndices = NULL;
     memcpy(&known->image.kind, &image->kind, DESCRIPTION_BYTES);
     memcpy(known->obstacles, shared->obstacles, sizeof(known->obstacles));
     known->requirements = shared->requirements[0];
@@ -67,7 +68,7 @@ struct known_import *import_cache_take(struct device *device, const struct impor
         if (atomic_load_explicit(&cache->hashes[i], memory_order_relaxed) != key->hash ||
             !brief_lock_try(&known->lock))
             continue;
-        if (keys_are_equal(&known->key, key))
+        if (has_key(known, key))
             return known;
         brief_unlock(&known->lock);
     }
@@ -97,7 +98,8 @@ VkResult import_repeat(const struct call *call, struct image *image,
     const struct memory_request request = {
         known->requirements.size, known->requirements.memoryTypeBits, NULL, device->callbacks};
     struct memory_place place;
-    if ((result = driver_image_create(device, image, &known->key.info)) != VK_SUCCESS ||
+    result = driver_image_create(device, image, &known->info);
+    if (result != VK_SUCCESS ||
         (result = driver_memory_import(device, request, plane->bytes, &place)) != VK_SUCCESS)
         return result;
     image->memory[0].own = place.memory;

@@ -10,14 +10,15 @@
 /* All that the outcome of an import depends on. */
 struct import_key {
     vkmtl_fingerprint texture;
-    uint64_t hash;          /* Of `texture`. */
-    VkImageCreateInfo info; /* Without its pointers. */
+    uint64_t hash; /* Of `texture`. */
+    const VkImageCreateInfo *info;
 };
 
 /* An image that was an alias of its texture. Nothing here is a reference. */
 struct known_import {
     struct brief_lock lock; /* Whoever finds it held does without this entry. */
-    struct import_key key;
+    vkmtl_fingerprint texture;
+    VkImageCreateInfo info; /* Without its pointers. */
     struct image image;
     const char *obstacles[BACKING_COUNT];
     VkMemoryRequirements requirements;
