@@ -79,9 +79,7 @@ VkResult import_repeat(const struct call *call, struct image *image,
                        const struct known_import *known, const VkImageCreateInfo *info)
 {
     struct device *device = call->device;
-
     memcpy(&image->kind, &known->image.kind, DESCRIPTION_BYTES);
-
     VkResult result = shared_image_add(device, image, PLACED_BY_LAYER, STORAGE_TEXTURE);
     if (result != VK_SUCCESS)
         return result;
