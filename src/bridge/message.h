@@ -64,7 +64,8 @@ typedef signed char objc_bool;
         static _Atomic(Class) hinting;                                                             \
         Class known = atomic_load_explicit(&hinting, memory_order_relaxed);                        \
         bool has = known && (object) && *(Class *)(object) == known;                               \
-        if (!has && (has = SEND(objc_bool, object, "respondsToSelector:", SELECTOR(name))))        \
+        if (!has && (object) &&                                                                    \
+            (has = SEND(objc_bool, object, "respondsToSelector:", SELECTOR(name))))                \
             atomic_store_explicit(&hinting, *(Class *)(object), memory_order_relaxed);             \
         has;                                                                                       \
     })

@@ -29,4 +29,9 @@ struct buffer *buffer_new(struct call call, struct device *device, size_t length
 bool require_buffer_range(struct call call, const struct buffer *buffer, const char *name,
                           size_t offset, size_t length);
 
+static inline void buffer_change_seal(struct buffer *buffer, enum seal from, enum seal to)
+{
+    atomic_compare_exchange_strong(&buffer->seal, &from, to);
+}
+
 #endif

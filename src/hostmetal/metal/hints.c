@@ -31,26 +31,14 @@ void hints_note_write(struct texture_part part)
                       part.region);
 }
 
-static void change_seal(struct buffer *buffer, enum seal from, enum seal to)
-{
-    atomic_compare_exchange_strong(&buffer->seal, &from, to);
-}
-
 /* Bytes that are a heap's or the program's have other ways in. */
 static void seal_buffer(struct buffer *self, SELECTOR)
 {
     if (self->resource.ownership == BYTES_BORROWED)
         return;
-    change_seal(self, NEVER_SEALED, SEALED);
+    buffer_change_seal(self, NEVER_SEALED, SEALED);
     /* Whoever seals a buffer copies whole frames to it. */
     pages_expect_dense(self->resource.bytes, self->resource.allocated_size);
-}
-
-struct buffer *texture_give_out_buffer(const struct texture *texture)
-{
-    if (texture->buffer)
-        change_seal(texture->buffer, SEALED, SEAL_BROKEN);
-    return texture->buffer;
 }
 
 static uint64_t get_write_count(struct texture *self, SELECTOR)

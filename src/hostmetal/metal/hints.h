@@ -8,7 +8,5 @@ extern const struct category texture_hint_methods, buffer_hint_methods;
 
 /* Once the bytes are in place. */
 void hints_note_write(struct texture_part part);
-/* The texture's buffer, or NULL, for a caller that may then write through it unseen. */
-struct buffer *texture_give_out_buffer(const struct texture *texture);
 
 #endif

@@ -1,7 +1,6 @@
 #include "metal/texture.h"
 
 #include "iosurface/surface.h"
-#include "metal/hints.h"
 #include "system/numbers.h"
 
 struct texture *texture_new_with_shape(struct call call, struct device *device,
@@ -149,6 +148,14 @@ static void dealloc(struct texture *self, SELECTOR)
     resource_free(&self->resource);
 }
 
+/* The caller may then write through the buffer, unseen by the texture. */
+static struct buffer *get_buffer(struct texture *self, SELECTOR)
+{
+    if (self->buffer)
+        buffer_change_seal(self->buffer, SEALED, SEAL_BROKEN);
+    return self->buffer;
+}
+
 GETTER(get_type, texture, MTLTextureType, self->shape.type)
 GETTER(get_format, texture, MTLPixelFormat, self->shape.format)
 GETTER(get_width, texture, NSUInteger, self->shape.width)
@@ -163,7 +170,6 @@ GETTER(get_optimized, texture, BOOL, self->shape.allows_optimized_contents)
 GETTER(get_shareable, texture, BOOL, (BOOL)(self->handle != NULL))
 GETTER(get_framebuffer_only, texture, BOOL, (BOOL)self->is_framebuffer_only)
 GETTER(get_no, texture, BOOL, NO)
-GETTER(get_buffer, texture, struct buffer *, texture_give_out_buffer(self))
 GETTER(get_buffer_offset, texture, NSUInteger, self->buffer_offset)
 GETTER(get_buffer_pitch, texture, NSUInteger, self->buffer ? self->row_pitch : 0)
 GETTER(get_surface, texture, IOSurfaceRef, self->surface)

@@ -98,9 +98,6 @@ void transfers_load_quickly(struct transfers *transfers, struct device *device)
         has_mappings |= (*image)->shared->mapped != NULL;
     if (has_mappings)
         return;
-    /* Besides the queue and this run, an earlier one may hold the staging buffer, and read it. */
-    const size_t allowance =
-        transfers->staging && transfers->staging->references == 2 ? MOST_QUICK_BYTES : 0;
     size_t staged = 0;
     ARRAY_FOR_EACH (load, &transfers->loads.copies) {
         if (load->compares || load->merges || (load->is_staged && !load->hinted.state))
@@ -108,7 +105,9 @@ void transfers_load_quickly(struct transfers *transfers, struct device *device)
         load->region.box = write_hints_read(&load->hinted, load->image, &load->region);
         staged += load->is_staged ? region_size(&load->region) : 0;
     }
-    transfers->host_loads = staged > allowance || !stage_loads(transfers, device);
+    /* Besides the queue and this run, an earlier one may hold the staging buffer, and read it. */
+    if (staged <= MOST_QUICK_BYTES && (!staged || transfers->staging->references == 2))
+        transfers->host_loads = !stage_loads(transfers, device);
 }
 
 /* Stores only the blocks that the run changed, so that what Metal wrote meanwhile stays. */
