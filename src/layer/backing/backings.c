@@ -63,6 +63,7 @@ VkResult backings_create(struct device *device, const struct name_list *extensio
         host_alloc(device->callbacks, sizeof(*backings), VK_SYSTEM_ALLOCATION_SCOPE_DEVICE);
     if (!backings)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
+    pthread_mutex_init(&backings->layouts.lock, NULL);
     pthread_mutex_init(&backings->storage_lock, NULL);
     pthread_mutex_init(&backings->probe_lock, NULL);
     pthread_mutex_init(&backings->follow_lock, NULL);
@@ -97,6 +98,7 @@ void backings_free(struct device *device)
     host_free(backings->verdicts);
     vkmtl_release(backings->blit_queue);
     map_finish(&backings->followed);
+    pthread_mutex_destroy(&backings->layouts.lock);
     pthread_mutex_destroy(&backings->storage_lock);
     pthread_mutex_destroy(&backings->probe_lock);
     pthread_mutex_destroy(&backings->follow_lock);

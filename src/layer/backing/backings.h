@@ -22,6 +22,7 @@ struct backings {
     atomic_bool has_reported_unfollowed;
     atomic_bool expects_small_views; /* So even memory below a page is worth replacing. */
     struct support_cache support;
+    struct layout_cache layouts;
     struct import_cache imports;
     vkmtl_command_queue *_Atomic blit_queue; /* For the layer's own Metal copies; made on demand. */
 

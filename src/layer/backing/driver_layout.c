@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "backing/backings.h"
 #include "backing/driver_image.h"
 #include "util/numbers.h"
 
@@ -35,8 +36,8 @@ static bool is_possible(const struct driver_layout *layout, const struct image *
     return true;
 }
 
-void driver_layout_read(struct driver_layout *layout, struct device *device,
-                        const struct image *image)
+static void ask_driver(struct driver_layout *layout, struct device *device,
+                       const struct image *image)
 {
     *layout = (struct driver_layout){0};
     for (uint32_t binding = 0; binding < image_driver_binding_count(image); binding++)
@@ -56,4 +57,29 @@ void driver_layout_read(struct driver_layout *layout, struct device *device,
         memset(layout->offsets, 0, sizeof(layout->offsets));
         memset(layout->pitches, 0, sizeof(layout->pitches));
     }
+}
+
+void driver_layout_read(struct driver_layout *layout, struct device *device,
+                        const struct image *image)
+{
+    /* Once it is bound, a driver's answer may depend on where. */
+    if (!has_rows(image) || image->has_other_options || image->memory[0].place.memory) {
+        ask_driver(layout, device, image);
+        return;
+    }
+    const struct image_form *form = &image->form;
+    const struct layout_key key = {form->kind.format,  form->kind.usage,    form->kind.flags,
+                                   form->handle_types, image->extent.width, image->extent.height};
+    struct layout_cache *cache = &device->backings->layouts;
+    pthread_mutex_lock(&cache->lock);
+    struct layout_entry *entry = cache->entries, *end = cache->entries + COUNT_OF(cache->entries);
+    while (entry < end && memcmp(&entry->key, &key, sizeof(key)) != 0)
+        entry++;
+    if (entry == end) {
+        entry = &cache->entries[cache->fills++ % COUNT_OF(cache->entries)];
+        entry->key = key;
+        ask_driver(&entry->layout, device, image);
+    }
+    *layout = entry->layout;
+    pthread_mutex_unlock(&cache->lock);
 }

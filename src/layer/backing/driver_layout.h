@@ -11,6 +11,22 @@ struct driver_layout {
     VkDeviceSize offsets[MAX_PLANES], pitches[MAX_PLANES];
 };
 
+/* Of the latest flat linear images. A player creates the same two or three every frame. */
+struct layout_cache {
+    pthread_mutex_t lock;
+    struct layout_entry {
+        struct layout_key {
+            VkFormat format;
+            VkImageUsageFlags usage;
+            VkImageCreateFlags flags;
+            VkExternalMemoryHandleTypeFlags handle_types;
+            uint32_t width, height;
+        } key;
+        struct driver_layout layout;
+    } entries[8];
+    uint32_t fills;
+};
+
 /* For an image whose format has a twin. */
 void driver_layout_read(struct driver_layout *layout, struct device *device,
                         const struct image *image);
