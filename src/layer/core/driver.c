@@ -47,12 +47,17 @@ static bool has_handle_type(const struct driver *driver, VkExternalMemoryHandleT
            features.externalMemoryProperties.externalMemoryFeatures;
 }
 
+static bool lists(const struct driver *driver, const char *extension)
+{
+    return driver_extensions_has(&driver->extensions, extension);
+}
+
 /* Returns whether it has timeline semaphores. */
-static bool read_features(struct driver *driver, const struct driver_extensions *list)
+static bool read_features(struct driver *driver)
 {
     VkPhysicalDeviceTimelineSemaphoreFeatures timeline = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TIMELINE_SEMAPHORE_FEATURES};
-    const bool may_have = driver_extensions_has(list, VK_KHR_TIMELINE_SEMAPHORE_EXTENSION_NAME) ||
+    const bool may_have = lists(driver, VK_KHR_TIMELINE_SEMAPHORE_EXTENSION_NAME) ||
                           driver->api_version >= VK_API_VERSION_1_2;
     VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
                                           .pNext = may_have ? &timeline : NULL};
@@ -61,8 +66,7 @@ static bool read_features(struct driver *driver, const struct driver_extensions 
     return timeline.timelineSemaphore;
 }
 
-static void read_limits(struct driver *driver, const struct driver_extensions *list,
-                        VkPhysicalDeviceIDProperties *ids)
+static void read_limits(struct driver *driver, VkPhysicalDeviceIDProperties *ids)
 {
     VkPhysicalDeviceMaintenance3Properties sizes = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES};
@@ -71,9 +75,9 @@ static void read_limits(struct driver *driver, const struct driver_extensions *l
     struct chain chain;
     chain_init(&chain, NULL, NULL);
     chain_prepend(&chain, ids);
-    if (driver_extensions_has(list, VK_KHR_MAINTENANCE_3_EXTENSION_NAME))
+    if (lists(driver, VK_KHR_MAINTENANCE_3_EXTENSION_NAME))
         chain_prepend(&chain, &sizes);
-    if (driver_extensions_has(list, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME))
+    if (lists(driver, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME))
         chain_prepend(&chain, &host);
     VkPhysicalDeviceProperties2 properties = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = chain.first};
@@ -116,13 +120,12 @@ static vkmtl_device *choose_metal_device(const VkPhysicalDeviceIDProperties *ids
     return chosen ? chosen : vkmtl_create_system_default_device();
 }
 
-static const char *find_metal(struct driver *driver, const struct driver_extensions *list,
-                              const char *name)
+static const char *find_metal(struct driver *driver, const char *name)
 {
-    if (!read_features(driver, list))
+    if (!read_features(driver))
         return "the driver has no timeline semaphores";
     VkPhysicalDeviceIDProperties ids = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ID_PROPERTIES};
-    read_limits(driver, list, &ids);
+    read_limits(driver, &ids);
     vkmtl_device *metal = choose_metal_device(&ids, name);
     if (!metal)
         return "there is no Metal device";
@@ -135,7 +138,7 @@ static const char *find_metal(struct driver *driver, const struct driver_extensi
            "Macs";
 }
 
-static void probe(struct driver *driver, const struct driver_extensions *list)
+static void probe(struct driver *driver)
 {
     const struct instance *instance = driver->instance;
     VkPhysicalDeviceProperties properties;
@@ -149,12 +152,10 @@ static void probe(struct driver *driver, const struct driver_extensions *list)
         driver->read_slack = SWIFTSHADER_READ_SLACK;
     }
 
-    driver->has_metal_objects = driver_extensions_has(list, VK_EXT_METAL_OBJECTS_EXTENSION_NAME);
-    driver->has_external_memory_metal =
-        driver_extensions_has(list, VK_EXT_EXTERNAL_MEMORY_METAL_EXTENSION_NAME);
-    driver->has_portability_subset = driver_extensions_has(list, PORTABILITY_SUBSET_NAME);
-    driver->lists_external_memory =
-        driver_extensions_has(list, VK_KHR_EXTERNAL_MEMORY_EXTENSION_NAME);
+    driver->has_metal_objects = lists(driver, VK_EXT_METAL_OBJECTS_EXTENSION_NAME);
+    driver->has_external_memory_metal = lists(driver, VK_EXT_EXTERNAL_MEMORY_METAL_EXTENSION_NAME);
+    driver->has_portability_subset = lists(driver, PORTABILITY_SUBSET_NAME);
+    driver->lists_external_memory = lists(driver, VK_KHR_EXTERNAL_MEMORY_EXTENSION_NAME);
     /* Such a driver is left alone, even where it lacks a handle type. */
     if (driver->has_metal_objects && driver->has_external_memory_metal)
         return;
@@ -164,7 +165,7 @@ static void probe(struct driver *driver, const struct driver_extensions *list)
         if (has_handle_type(driver, types[i]))
             driver->native_handle_types |= types[i];
     }
-    driver->lack = find_metal(driver, list, properties.deviceName);
+    driver->lack = find_metal(driver, properties.deviceName);
 }
 
 static VkResult add_driver(struct instance *instance, VkPhysicalDevice handle)
@@ -177,7 +178,7 @@ static VkResult add_driver(struct instance *instance, VkPhysicalDevice handle)
     driver->handle = handle;
     VkResult result = driver_extensions_read(instance, handle, &driver->extensions);
     if (result == VK_SUCCESS) {
-        probe(driver, &driver->extensions);
+        probe(driver);
         if (!map_put(&instance->drivers, instance->callbacks, HANDLE_BITS(handle), driver))
             result = VK_ERROR_OUT_OF_HOST_MEMORY;
     }

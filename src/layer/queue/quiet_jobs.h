@@ -18,7 +18,7 @@ VkResult queues_await_event(struct device *device, struct shared_event *event, u
                             uint64_t deadline);
 
 /* Between these two no job is quiet, so the caller may sleep until a worker has done its part.
- * They take each queue's lock. */
+ * Hold no queue's lock. */
 void quiet_jobs_suspend(struct device *device);
 void quiet_jobs_resume(struct device *device);
 /* Wakes the workers that have work, for one that has just stopped being quiet. */
